@@ -5,6 +5,8 @@ project(certes VERSION ${certes_version} DESCRIPTION "Statistical model checking
 
 option(CERTES_BUILD_TESTS "Build the tests (needs Catch2, CLI11 and nlohmann/json)" ${PROJECT_IS_TOP_LEVEL})
 option(CERTES_BUILD_EXAMPLES "Build the examples (needs CLI11 and nlohmann/json)" ${PROJECT_IS_TOP_LEVEL})
+include(CMakeDependentOption)
+cmake_dependent_option(CERTES_BUILD_COMMAND "Build the certes command (needs CLI11 and nlohmann/json)" ${PROJECT_IS_TOP_LEVEL} UNIX OFF)
 option(CERTES_BUILD_BENCHMARKS "Build the benchmarks, for this machine's processor" OFF)
 option(CERTES_INSTALL "Add install rules" ${PROJECT_IS_TOP_LEVEL})
 
@@ -20,13 +22,16 @@ target_include_directories(certes INTERFACE
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(certes INTERFACE Eigen3::Eigen Boost::headers Threads::Threads)
 certes_link_json(certes)
+certes_allow_large_objects(certes)
 
-if(CERTES_INSTALL)
-  include(cmake/install.cmake)
-endif()
+include(cmake/compiled.cmake)
+certes_add_compiled(${PROJECT_SOURCE_DIR}/src)
 
 if(CERTES_BUILD_TESTS OR CERTES_BUILD_EXAMPLES OR CERTES_BUILD_BENCHMARKS)
   include(cmake/programs.cmake)
+endif()
+if(CERTES_BUILD_COMMAND)
+  add_subdirectory(cli)
 endif()
 if(CERTES_BUILD_EXAMPLES OR CERTES_BUILD_TESTS)
   add_subdirectory(examples)
@@ -36,5 +41,11 @@ if(CERTES_BUILD_BENCHMARKS)
 endif()
 if(CERTES_BUILD_TESTS)
   enable_testing()
+  # The tests write few and small reports, and optimising that code would take a minute.
+  set_source_files_properties(src/report.cpp PROPERTIES COMPILE_OPTIONS -O0)
   add_subdirectory(tests)
+endif()
+
+if(CERTES_INSTALL)
+  include(cmake/install.cmake)
 endif()

@@ -13,6 +13,13 @@
 // Search problems on the unit cube whose means are known exactly.
 namespace bench {
 
+/// Random numbers that depend on both a stream and a point.
+inline certes::Rng scrambled(certes::Rng& stream, const certes::Point& x) {
+  std::uint64_t seed = stream.seed();
+  for (const double coordinate : x) seed = 31 * seed + std::bit_cast<std::uint64_t>(coordinate);
+  return certes::Rng(seed);
+}
+
 struct Landscape {
   enum class Noise : std::uint8_t { event, normal, rare_loss };
 
@@ -25,9 +32,7 @@ struct Landscape {
 
   /// One outcome. Unless `coupled`, the point scrambles the stream, so common random numbers gain nothing.
   [[nodiscard]] double outcome(const certes::Point& x, certes::Rng& stream, bool coupled) const {
-    std::uint64_t seed = stream.seed();
-    for (const double coordinate : x) seed = coupled ? seed : 31 * seed + std::bit_cast<std::uint64_t>(coordinate);
-    certes::Rng rng(seed);
+    certes::Rng rng = scrambled(stream, coupled ? certes::Point() : x);
     if (noise == Noise::event) return static_cast<double>(rng.uniform() < mean(x));
     if (noise == Noise::normal) return mean(x) + 0.5 * rng.normal();
     return mean(x) + x[0] * (rng.bernoulli(0.02) ? -98 : 2);  // most runs favour a large x[0]; the mean does not

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <atomic>
 #include <certes/process.hpp>
+#include <certes/run/threads/dispatcher.hpp>
 #include <cstdint>
 #include <cstdio>
 #include <map>
@@ -80,11 +81,11 @@ void sleeping_workers() {
 
 /// Counts the longest chain of requests in which each waits for the one before.
 struct Depth : certes::detail::Cluster {
-  struct Feed : certes::detail::Dispatcher {
+  struct Backend : certes::detail::Dispatcher {
     std::map<std::uint64_t, double> depths;
     double* deepest = nullptr;
 
-    void expect(const certes::detail::Work& work) override {
+    void expect(const certes::detail::RequestHandle& work) override {
       depths[work.number] = *deepest + 1;
       Dispatcher::expect(work);
     }
@@ -98,8 +99,8 @@ struct Depth : certes::detail::Cluster {
 
   double deepest = 0;
 
-  std::unique_ptr<certes::detail::Feed> certes_feed() override {
-    auto feed = std::make_unique<Feed>();
+  std::unique_ptr<certes::detail::Backend> certes_backend() override {
+    auto feed = std::make_unique<Backend>();
     feed->deepest = &deepest;
     return feed;
   }

@@ -4,8 +4,10 @@
 #include <algorithm>
 #include <array>
 #include <certes/gp.hpp>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <numbers>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -33,14 +35,14 @@ std::vector<Method> policies(std::uint64_t batch) {
           {"Smallest mean", with_papers_model(certes::SmallestMean{}, batch)},
           {"Largest variance", with_papers_model(certes::LargestVariance{}, batch)},
           {"Random", with_papers_model(certes::RandomPoints{}, batch)},
-          {"Default", {.batch = batch}}};
+          {"ErrorReduction", {.batch = batch, .refute = 0}}};
 }
 
 std::vector<Method> parts() {
-  return {{"Default", {}},
+  return {{"ErrorReduction", {.refute = 0}},
           {"with the paper's policy", {.policy = certes::VarianceReduction{}}},
-          {"with the squared exponential", {.kernel = certes::Kernel::squared_exponential}},
-          {"with constant noise", {.constant_noise = true}}};
+          {"with the squared exponential", {.kernel = certes::Kernel::squared_exponential, .refute = 0}},
+          {"with constant noise", {.constant_noise = true, .refute = 0}}};
 }
 
 /// The map that the method would have given after its first `count` runs.
@@ -81,6 +83,42 @@ void compare(const bench::MapStudy& study, const std::vector<Method>& methods, s
   }
 }
 
+/// What the runs that try to refute "safe" cost where the model is right.
+void refuting(const bench::MapStudy& study, std::uint64_t seeds) {
+  bench::Average error;
+  double warned = 0;
+  for (std::uint64_t seed = 0; seed < seeds; ++seed) {
+    const certes::SatisfactionMap map = study.map({}, seed);
+    error.add(study.score(map).error);
+    warned += static_cast<double>(!map.fit_check().passed());
+  }
+  bench::table_row(study.name, {error.mean(), error.error(), warned});
+}
+
+/// A plane with normal noise. In one corner, each run gives -1 with this chance.
+void hidden_fault(const std::string& name, double width, double height, double chance, std::uint64_t seeds) {
+  const auto inside = [=](const certes::Point& x) { return x[0] < width && x[1] < height; };
+  const auto plane = [](const certes::Point& x) { return 3 - 2 * x[0] - 2 * x[1]; };
+  const bench::Margin margin = [=](const certes::Point& x, certes::Rng& rng) {
+    return inside(x) && rng.bernoulli(chance) ? -1 : plane(x) + 0.2 * rng.normal();
+  };
+  const certes::Lattice lattice{{{0, 1}, {0, 1}}, {41, 41}};
+  double warned = 0;
+  double worst = 0;
+  for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
+    const auto map = certes::map_satisfaction(margin, lattice, {.seed = seed, .threads = 1});
+    bench::Average wrong;
+    for (std::int64_t i = 0; const certes::Prediction& at : map.over_lattice(1)) {
+      const certes::Point x = lattice[i++];
+      const double truth = (inside(x) ? 1 - chance : 1) * std::erfc(-plane(x) / 0.2 / std::numbers::sqrt2) / 2;
+      if (at.probability() >= 0.99) wrong.add(truth < 0.9 ? 100 : 0);
+    }
+    warned += static_cast<double>(!map.fit_check().passed());
+    if (map.fit_check().passed()) worst = std::max(worst, wrong.mean());
+  }
+  bench::table_row(name, {warned, worst});
+}
+
 void speed(int rounds) {
   const bench::MapStudy waves("Waves", models::Waves{}, 0);
   const auto large = certes::map_satisfaction(bench::Margin(models::Autopilot{}), models::Autopilot::lattice());
@@ -116,11 +154,21 @@ void speed(int rounds) {
 
 /// With no part named it is a short run: one round of timing, and the truth at few points.
 void run(std::uint64_t seeds, const std::string& part) {
-  if (!(part.empty() || part == "speed" || part == "policies" || part == "sequential" || part == "parts")) {
-    throw std::invalid_argument("Usage: maps [seeds [speed | policies | sequential | parts]]");
+  if (!(part.empty() || part == "speed" || part == "policies" || part == "sequential" || part == "parts" ||
+        part == "refuting" || part == "faults")) {
+    throw std::invalid_argument("Usage: maps [seeds [speed | policies | sequential | parts | refuting | faults]]");
   }
   if (part.empty() || part == "speed") speed(part.empty() ? 1 : 3);
   if (part == "speed") return;
+  if (part == "faults") {
+    bench::table("Hidden faults", {"Fault", "maps that warn", "% wrongly called safe, in the worst map that does not"});
+    hidden_fault("None", 0, 0, 0, seeds);
+    hidden_fault("Always fails", 0.2, 0.3, 1, seeds);
+    hidden_fault("Fails in 15% of runs", 0.3, 0.5, 0.15, seeds);
+    return;
+  }
+  if (part == "refuting")
+    bench::table("The default", {"Study", "error x 1,000", "its standard error", "maps that warn"});
   const std::size_t points = part.empty() ? 200 : 2000;
   const bench::MapStudy fire("Fire", models::FireSurveillance{}, points);
   if (part == "sequential") {
@@ -131,7 +179,11 @@ void run(std::uint64_t seeds, const std::string& part) {
                                        fire,
                                        {"Autopilot", models::Autopilot{}, points},
                                        {"Waves", models::Waves{}, points}}) {
-    compare(study, part == "parts" ? parts() : policies(10), seeds);
+    if (part == "refuting") {
+      refuting(study, seeds);
+    } else {
+      compare(study, part == "parts" ? parts() : policies(10), seeds);
+    }
   }
 }
 

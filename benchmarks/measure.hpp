@@ -61,6 +61,12 @@ inline std::uint64_t seeds_from(int count, char** arguments) {
   return seeds;
 }
 
+/// Of an even number of values, the higher of the middle two.
+inline double median(std::vector<double> values) {
+  std::ranges::sort(values);
+  return values[values.size() / 2];
+}
+
 /// A sample's mean and the standard error of that mean.
 struct Average {
   certes::Moments moments;

@@ -21,7 +21,7 @@ namespace {
 template <class Trial>
 double plain_length(const Trial& trial) {
   auto copy = trial;
-  auto run = copy.certes_bind(certes::detail::NoInput());
+  auto run = certes::detail::ability::bind(copy, certes::detail::NoInput());
   certes::Rng rng;
   double steps = 0;
   for (int i = 0; i < 10'000; ++i) {

@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <numeric>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -61,6 +62,16 @@ void traces() {
     const auto formula = certes::always(static_cast<double>(steps), certes::eventually(100, east < 1e6));
     const auto trial = certes::at(certes::trial(model, certes::robustness(formula)), Point::Zero(2));
     certes::estimate(trial, certes::FixedRuns{20}, alone);
+  });
+  // Nothing is known until the end, so every operator waits on every sample. A sample takes 16 bytes.
+  tenfold("Four unbounded operators on a recording: samples", 1'000'000, [](std::uint64_t samples) {
+    certes::Recording log{std::vector<double>(samples), {}, true};
+    std::iota(log.times.begin(), log.times.end(), 0);
+    Rng rng(1);
+    std::vector<double>& values = log.signals["a"];
+    values.resize(samples);
+    for (double& value : values) value = rng.normal();
+    bench::keep(certes::check(certes::parse_formula("G F G (a > -9 U a > 9)"), log));
   });
 }
 

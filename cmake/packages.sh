@@ -19,7 +19,7 @@ is_present() {
     nlohmann-json3-dev) has_header nlohmann/json.hpp ;;
     catch2) has_header catch2/catch.hpp || has_header catch2/catch_all.hpp ;;
     libopenmpi-dev) command -v mpicxx && command -v mpiexec ;;
-    lib*) [ "$(dpkg-query -W -f '${db:Status-Status}' "$1" 2>&1)" = installed ] ;;
+    lib* | python3-* | binutils-* | g++-* | qemu-* | wine64) [ "$(dpkg-query -W -f '${db:Status-Status}' "$1" 2>&1)" = installed ] ;;
     *) command -v "$1" ;;
   esac >/dev/null
 }

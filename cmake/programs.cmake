@@ -4,22 +4,25 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 
+add_library(certes_flags INTERFACE)
+target_link_libraries(certes_library PRIVATE certes_flags)
+
 add_library(certes_program INTERFACE)
-target_link_libraries(certes_program INTERFACE certes::certes)
+target_link_libraries(certes_program INTERFACE certes_library certes_flags)
 target_include_directories(certes_program INTERFACE ${PROJECT_SOURCE_DIR}/examples)
 # Without contraction, scalar and vector code round alike.
-target_compile_options(certes_program INTERFACE -Wall -Wextra -Wpedantic -Wconversion -Wshadow -ffp-contract=off)
+target_compile_options(certes_flags INTERFACE -Wall -Wextra -Wpedantic -Wconversion -Wshadow -ffp-contract=off)
 
 # The statistical tests take minutes without optimisation.
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
-  target_compile_options(certes_program INTERFACE -O2)
+  target_compile_options(certes_flags INTERFACE -O2)
 endif()
 
 include(CheckCXXCompilerFlag)
 check_cxx_compiler_flag(-march=native CERTES_HAS_MARCH_NATIVE)
 option(CERTES_NATIVE "Build this project's programs for this machine's processor" ON)
 if(CERTES_NATIVE AND CERTES_HAS_MARCH_NATIVE)
-  target_compile_options(certes_program INTERFACE -march=native)
+  target_compile_options(certes_flags INTERFACE -march=native)
 endif()
 
 # Parsing the library and what it stands on is a third of a program's build, so it is done once.

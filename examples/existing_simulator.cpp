@@ -1,4 +1,4 @@
-// Asks a question of a simulator that was written without Certes in mind.
+// Asks questions of simulators that were written without Certes in mind.
 #include <certes/certes.hpp>
 #include <cstdint>
 #include <exception>
@@ -25,9 +25,32 @@ class Warehouse {
   int stock_ = 0;
 };
 
+void only_a_log() {
+  const auto stop = [](const certes::Point& x, certes::Rng& rng) {
+    const double reaction = rng.lognormal(0, 0.15);
+    const double gap = 60 - x[0] * reaction;
+    return certes::Recording{.times = {0, reaction, reaction + x[0] / 7},
+                             .signals = {{"gap", {60, gap, gap - x[0] * x[0] / 14}}},
+                             .finished = true};
+  };
+  const auto keeps_clear = certes::parse_formula("G gap > 0");
+  const auto fastest =
+      certes::minimize(certes::trial(stop, keeps_clear), {{10, 21, "speed"}}, certes::AutoSearch{2000});
+  if (fastest.run.lowest) std::cout << certes::replay(stop, keeps_clear, fastest.run.lowest->witness) << "\n\n";
+}
+
+void random_inputs() {
+  const auto breaks = [](const certes::Point& x, certes::Rng& rng) { return x[1] - x[0] + rng.normal() < 0; };
+  const certes::RandomInputs inputs{{certes::Gumbel{60, 4}, "load"},
+                                    {certes::Truncated{certes::Normal{75, 3}, 70}, "strength"}};
+  std::cout << certes::estimate(certes::over(breaks, inputs)) << "\n\n";
+}
+
 }  // namespace
 
 int main() try {
+  only_a_log();
+  random_inputs();
   const auto runs_out = certes::per_worker([] {
     return [warehouse = Warehouse()](certes::Rng& rng) mutable {
       warehouse.reset(rng.seed());

@@ -26,6 +26,9 @@ void braking() {
 
   const certes::ActiveSampling more{.budget = 100, .measurements = map.measurements()};
   std::cout << certes::map_satisfaction(margin, lattice, more, {.seed = 1}) << "\n\n";
+
+  const auto crashes = [=](const certes::Point& x, certes::Rng& rng) { return margin(x, rng) < 0; };
+  std::cout << certes::map_satisfaction(crashes, lattice, certes::ActiveSampling{.budget = 2000}) << "\n\n";
 }
 
 struct Damper {

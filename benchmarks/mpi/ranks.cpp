@@ -8,7 +8,7 @@ namespace {
 
 /// Rank 0 sends a task's worth of bytes and waits for an answer, without sleeping.
 double seconds_for_a_round_trip() {
-  certes::detail::MpiMailbox mailbox(MPI_COMM_WORLD);
+  certes::detail::MpiTransport mailbox(MPI_COMM_WORLD);
   const int other = 1 - mailbox.rank();
   const auto exchange = [&] {
     for (int trip = 0; trip < 20'000; ++trip) {

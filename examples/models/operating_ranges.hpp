@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <array>
-#include <certes/core/lattice.hpp>
+#include <certes/core/domains/lattice.hpp>
 #include <certes/random/rng.hpp>
 #include <cmath>
 #include <numbers>

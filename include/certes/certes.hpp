@@ -1,6 +1,5 @@
+// Certes: statistical model checking for any stochastic simulator. This header has every question but those of gp.hpp.
 #pragma once
-
-// Certes: statistical model checking for any stochastic simulator.
 
 // Some platforms' headers define these as macros. Each header in this folder hides them, and then puts them back.
 #pragma push_macro("min")
@@ -8,6 +7,7 @@
 #undef min
 #undef max
 
+#include "certes/core/library_check.hpp"
 #include "certes/core/version.hpp"
 #include "certes/logic/check.hpp"
 #include "certes/logic/formula.hpp"
@@ -17,6 +17,7 @@
 #include "certes/model/trial.hpp"
 #include "certes/model/unsafe_within.hpp"
 #include "certes/questions/audit.hpp"
+#include "certes/questions/check_files.hpp"
 #include "certes/questions/compare.hpp"
 #include "certes/questions/decide.hpp"
 #include "certes/questions/estimate.hpp"
@@ -25,20 +26,56 @@
 #include "certes/questions/reward_to_goal.hpp"
 #include "certes/questions/search.hpp"
 #include "certes/random/real.hpp"
-#include "certes/report/audit_text.hpp"
-#include "certes/report/decision_text.hpp"
-#include "certes/report/progress_bar.hpp"
-#include "certes/report/property_text.hpp"
-#include "certes/report/scheduler_text.hpp"
-#include "certes/report/search_text.hpp"
+#include "certes/report/text/print.hpp"
+#include "certes/report/text/progress_bar.hpp"
 #include "certes/run/adaptors.hpp"
+#include "certes/run/below.hpp"
 #include "certes/run/ctrl_c.hpp"
-#include "certes/stats/bayes_factor.hpp"
-#include "certes/stats/bayesian.hpp"
-#include "certes/stats/chernoff.hpp"
-#include "certes/stats/clopper_pearson.hpp"
-#include "certes/stats/fixed_runs.hpp"
-#include "certes/stats/quantile.hpp"
+#include "certes/run/over.hpp"
+#include "certes/stats/estimators/bayesian.hpp"
+#include "certes/stats/estimators/chernoff.hpp"
+#include "certes/stats/estimators/clopper_pearson.hpp"
+#include "certes/stats/estimators/fixed_runs.hpp"
+#include "certes/stats/estimators/quantile.hpp"
+#include "certes/stats/hypothesis/bayes_factor.hpp"
+
+#if !defined(CERTES_COMPILED) || defined(CERTES_BUILDING_CORE)
+#include "certes/core/domains/box.ipp"
+#include "certes/core/require.ipp"
+#include "certes/core/text/text.ipp"
+#include "certes/logic/check.ipp"
+#include "certes/logic/parse/parsed_formula.ipp"
+#include "certes/os/machine.ipp"
+#include "certes/os/stop_signals.ipp"
+#include "certes/questions/audit.ipp"
+#include "certes/questions/check_files.ipp"
+#include "certes/questions/settings.ipp"
+#include "certes/random/distributions.ipp"
+#include "certes/rare/replications.ipp"
+#include "certes/rare/splitting.ipp"
+#include "certes/report/text/audit_text.ipp"
+#include "certes/report/text/decision_text.ipp"
+#include "certes/report/text/estimate_text.ipp"
+#include "certes/report/text/property_text.ipp"
+#include "certes/report/text/scheduler_text.ipp"
+#include "certes/report/text/search_text.ipp"
+#include "certes/run/driver.ipp"
+#include "certes/run/journal/file_journal.ipp"
+#include "certes/run/threads/dispatcher.ipp"
+#include "certes/search/auto/auto_searcher.ipp"
+#include "certes/search/hoo/hoo_mb.ipp"
+#include "certes/search/hoo/hoo_scale.ipp"
+#include "certes/search/hoo/hoo_tree.ipp"
+#include "certes/search/outliers/outlier_model.ipp"
+#include "certes/search/outliers/outliers.ipp"
+#include "certes/search/outliers/sporadic_failures.ipp"
+#include "certes/simulators/csv/read_recording.ipp"
+#include "certes/stats/beta.ipp"
+#include "certes/stats/estimators/group_sequential.ipp"
+#include "certes/stats/estimators/sequential.ipp"
+#include "certes/stats/means/tail_index.ipp"
+#include "certes/stats/means/unbounded_mean.ipp"
+#endif
 
 #pragma pop_macro("max")
 #pragma pop_macro("min")

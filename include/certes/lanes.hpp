@@ -1,6 +1,5 @@
-#pragma once
-
 // Certes with SIMD lanes. It has a header of its own because the vector library is slow to compile.
+#pragma once
 
 #pragma push_macro("min")
 #pragma push_macro("max")
@@ -12,7 +11,7 @@
 
 #include "certes/certes.hpp"
 
-#if defined(__GLIBCXX__) && __has_include(<experimental/simd>) && !defined(CERTES_NO_SIMD)
+#if CERTES_GNU_EXTENSIONS && defined(__GLIBCXX__) && __has_include(<experimental/simd>) && !defined(CERTES_NO_SIMD)
 #include <experimental/simd>
 
 #include "certes/random/lane_rng.hpp"
@@ -20,6 +19,7 @@
 
 namespace certes {
 
+/// A number with one simulation in each lane of a vector register. Write the model as a template on its number type.
 using Lanes = detail::Pack<std::experimental::native_simd<double>>;
 
 /// A model is in lanes only if it cannot take an Rng, so one whose transition takes `auto&` runs scalar.
@@ -44,6 +44,7 @@ using Lanes = double;
 #endif
 
 namespace certes {
+/// How many simulations `Lanes` holds: 1 if there is no vector library.
 inline constexpr std::size_t lane_count = detail::lanes_of<RngFor<Lanes>>;
 }  // namespace certes
 

@@ -1,6 +1,5 @@
-#pragma once
-
 // Spreads the simulations of any question over MPI ranks. It needs an MPI library.
+#pragma once
 
 #pragma push_macro("min")
 #pragma push_macro("max")
@@ -9,12 +8,12 @@
 
 #include <memory>
 #include <optional>
-#include <stdexcept>
+#include <utility>
 
 #include "certes/certes.hpp"
-#include "certes/run/follower.hpp"
-#include "certes/run/leader.hpp"
-#include "certes/run/mpi_mailbox.hpp"
+#include "certes/run/cluster/follower.hpp"
+#include "certes/run/cluster/leader.hpp"
+#include "certes/run/cluster/mpi_transport.hpp"
 
 namespace certes {
 
@@ -23,43 +22,29 @@ namespace certes {
 class Mpi final : public detail::Cluster {
  public:
   /// It starts MPI, and ends it again, unless that is already running.
-  explicit Mpi(MPI_Comm ranks = MPI_COMM_WORLD) : mailbox_(ranks) {}
+  /// Throws `std::logic_error` if it is running at `MPI_THREAD_SINGLE`.
+  explicit Mpi(MPI_Comm ranks = MPI_COMM_WORLD)
+      : transport_(std::in_place, ranks), rank_(transport_->rank()), size_(transport_->size()) {}
 
-  [[nodiscard]] int rank() const { return mailbox_.rank(); }
-  [[nodiscard]] int size() const { return mailbox_.size(); }
+  [[nodiscard]] int rank() const { return rank_; }
+  [[nodiscard]] int size() const { return size_; }
 
-  std::unique_ptr<detail::Feed> certes_feed() override {
-    if (size() == 1) return std::make_unique<detail::Dispatcher>();
-    if (rank() == 0) return std::make_unique<detail::Leader>(mailbox_);
-    return std::make_unique<detail::Follower>(mailbox_);
+  std::unique_ptr<detail::Backend> certes_backend() override {
+    if (size() == 1) return detail::make_dispatcher();
+    detail::require_usable_mpi();
+    if (rank() == 0) return std::make_unique<detail::Leader>(*transport_);
+    return std::make_unique<detail::Follower>(*transport_);
   }
 
  private:
-  class Library {
-   public:
-    Library() {
-      int ended = 0;
-      MPI_Finalized(&ended);
-      if (ended != 0)
-        throw std::logic_error("MPI has ended and cannot start again: make one Mpi for the whole program");
-      MPI_Initialized(&was_running_);
-      int threading = 0;
-      if (was_running_ == 0) MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &threading);
-    }
-
-    Library(const Library&) = delete;
-    Library& operator=(const Library&) = delete;
-
-    ~Library() {
-      if (was_running_ == 0) MPI_Finalize();
-    }
-
-   private:
-    int was_running_ = 0;
-  };
-
-  Library library_;
-  detail::MpiMailbox mailbox_;
+  detail::MpiLibrary library_;
+  std::optional<detail::MpiTransport> transport_;
+  int rank_;
+  int size_;
+  detail::BeforeMpiEnds leave_{[this, own = detail::cache_sizes()] {
+    transport_.reset();
+    detail::use_cache_sizes(own);
+  }};
 };
 
 }  // namespace certes

@@ -9,6 +9,9 @@ DECLARATION = re.compile(r"(?:struct|class|enum class|concept|using) (\w+)(?![\w
                          r"|inline constexpr \S+ (\w+) ="
                          r"|(?!template|static_assert|namespace|CERTES_\w+\()[A-Za-z\[][^(=]*?\b(?<!operator)(\w+)\(")
 
+SYSTEM_HEADER = re.compile(r"#include <(sys/\w+\.h|(?!mpi)\w+\.h|csignal)>")
+EXTENSION = re.compile(r"__builtin\w*|__attribute__|__int128|__PRETTY_FUNCTION__|__restrict|\[\[(gnu|clang)::|\basm\b")
+
 
 def allowed_includes():
     allowed = {}
@@ -20,30 +23,43 @@ def allowed_includes():
 
 
 def names_in(namespace):
-    """Formatting puts every declaration of a namespace at the start of a line."""
-    spaces = []
+    """Each name, and whether it has a comment. Formatting starts a line with every declaration of a namespace."""
+    spaces, commented = [], False
     for line in "".join(header.read_text() for header in LIBRARY.rglob("*.hpp")).splitlines():
+        commented = line.startswith("///") or (commented and line != "")
         if opened := re.match(r"namespace (\S+) {", line):
             spaces.append(opened[1])
         elif line.startswith("}  // namespace"):
             spaces.pop()
         elif "::".join(spaces) == namespace and (found := DECLARATION.match(line)):
-            yield next(name for name in found.groups() if name)
+            yield next(name for name in found.groups() if name), commented
 
 
 def faults():
     allowed = allowed_includes()
-    for header in LIBRARY.glob("*/*.hpp"):
-        for path in re.findall(r'#include ["<]certes/(.*)[">]', header.read_text()):
-            if path.split("/")[0] not in allowed.get(header.parent.name, ()):
-                yield f"{header.parent.name}/{header.name} may not include {path}"
+    for header in LIBRARY.rglob("*.[hi]pp"):
+        name, text = header.relative_to(LIBRARY), header.read_text()
+        if not text.startswith("// "):
+            yield f"{name} does not open with what it is for"
+        if header.name != "compiler.hpp" and (found := EXTENSION.search(text)):
+            yield f"{name} may not use {found[0]}: compiler extensions belong in core/compiler.hpp"
+        if len(name.parts) == 1:
+            continue
+        for path in re.findall(r'#include ["<]certes/(.*)[">]', text):
+            heavy = path.startswith("gp/") and name.parts[0] == "search" and name.parts[1] != "gp"
+            if heavy or path.split("/")[0] not in allowed.get(name.parts[0], ()):
+                yield f"{name} may not include {path}"
+        if name.parts[0] != "os" and (found := SYSTEM_HEADER.search(text)):
+            yield f"{name} may not include {found[1]}: system calls belong in os/"
 
-    names = {name for name in names_in("certes") if not name.startswith("certes_")}
+    names = {name for name, _ in names_in("certes") if not name.startswith("certes_")}
+    for name in sorted(names - {name for name, commented in names_in("certes") if commented}):
+        yield f"{name} is public, but has no comment"
     print(len(names), "public names")
     if not {"estimate", "Estimate", "Trial", "Point", "lane_count", "Verdict"} <= names:
         yield "The public names could not be read"
     listed = " ".join(re.findall("`([^`]*)`", (ROOT / "docs/reference.md").read_text()))
-    for name in sorted(set(names_in("certes::detail")) - names):
+    for name in sorted({name for name, _ in names_in("certes::detail")} - names):
         if name[0].isupper() and re.search(rf"\b{name}\b", listed):
             yield f"{name} is in the reference, but not public"
     used = "".join(path.read_text() for path in (ROOT / "tests/promises").glob("*.cpp"))

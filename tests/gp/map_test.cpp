@@ -76,7 +76,7 @@ TEST_CASE("gp: a map has the same bits on any threads and from its plain data") 
 TEST_CASE("gp: a job gives a map at any moment and replaying its outcomes repeats it") {
   const ActiveSampling sampling{.budget = 40, .initial = 20};
   const SatisfactionMap whole = run(noisy_slope(), square(), sampling);
-  certes::detail::MapJob job(sampling, square(), 1);
+  certes::detail::MapJob job(sampling, square(), 1, false);
   CHECK(job.result().probability(point({0.5, 0.5})) == 0.5);
   for (std::size_t told = 0; !job.done();) {
     std::vector<certes::Request<Point>> batch;
@@ -154,7 +154,7 @@ TEST_CASE("gp: bad options are refused before any simulation and bad outcomes st
   CHECK_REFUSED("ActiveSampling.budget is 5001; it must be from 1 to 5000", start({.budget = 5001}));
   CHECK_REFUSED("budget is 0", start({.budget = 0}));
   CHECK_REFUSED("from 0 to 4990", start({.budget = 5000, .measurements = measure(noisy_slope(), 10)}));
-  CHECK_REFUSED("initial is 50; it must be from 1 to 30", start({.budget = 30}));
+  CHECK_REFUSED("initial is 40; it must be from 1 to 30", start({.budget = 30, .initial = 40}));
   CHECK_REFUSED("batch is 0", start({.batch = 0}));
   CHECK_REFUSED("Measurement 0: The value is nan", start({.measurements = {{point({0, 0}), support::not_a_number}}}));
   CHECK_REFUSED("Measurement 0: Coordinate 1 of the point is 2", start({.measurements = {{point({0, 2}), 1}}}));
@@ -172,7 +172,7 @@ TEST_CASE("gp: bad options are refused before any simulation and bad outcomes st
   const MeasureAt undecided = [](const Point& /*x*/, Rng& /*rng*/) { return certes::Number(); };
   const std::string message =
       support::error_of<certes::SimulationError>([&] { return run(undecided, square(), {}, 2); });
-  CHECK_CONTAINS(message, "Simulation 0 at (");
+  CHECK_CONTAINS(message, "Simulation 49 at (");
   CHECK_CONTAINS(message, "undecided");
   CHECK_CONTAINS(support::error_of<std::logic_error>(
                      [] { return run(noisy_slope(), square(), {.initial = 5, .policy = OutOfRange{}}); }),

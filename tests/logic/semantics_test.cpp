@@ -72,8 +72,8 @@ TEST_CASE("logic: formulas in C++ mean what their text does") {
     for (int round = 0; round < 400; ++round) {
       log = support::random_recording(rng, 30);
       const certes::Check expected = check(parse_formula(text), log);
-      REQUIRE(verdicts.certes_bind(certes::detail::NoInput{})(rng) == expected.verdict);
-      REQUIRE(margins.certes_bind(certes::detail::NoInput{})(rng) == expected.robustness);
+      REQUIRE(certes::detail::ability::bind(verdicts, certes::detail::NoInput{})(rng) == expected.verdict);
+      REQUIRE(certes::detail::ability::bind(margins, certes::detail::NoInput{})(rng) == expected.robustness);
     }
   };
   using certes::always, certes::eventually, certes::implies, certes::next, certes::until;
@@ -183,4 +183,24 @@ TEST_CASE("logic: memory follows the nested window and not the trace") {
   CHECK(allocations("X G<=100000 ((G<=5 n > 0) & n > 0)", 1) == allocations("X G<=100 ((G<=5 n > 0) & n > 0)", 1));
   CHECK(allocations("G<=100 G<=50 n >= 0", 200) == allocations("G<=100 G<=50 n >= 0", 2));
   CHECK(allocations("G<=100 G<=5000 n >= 0", 1) > allocations("G<=100 G<=5 n >= 0", 1));
+}
+
+TEST_CASE("logic: windows that stay open over a long recording give the values of a backward pass") {
+  constexpr std::size_t states = 600'000;  // more than the queues keep in their rings
+  Recording log{.halted = true};
+  std::vector<double>& a = log.signals["a"];
+  certes::Rng rng(1);
+  for (std::size_t i = 0; i < states; ++i) {
+    log.times.push_back(static_cast<double>(i));
+    a.push_back(rng.normal());
+  }
+  std::vector<double> until(states + 1, -support::infinity);
+  for (std::size_t i = states; i-- > 0;) until[i] = std::max(a[i] - 9, std::min(a[i] + 9, until[i + 1]));
+  const auto robustness = [&](const std::string& text) { return check(parse_formula(text), log).robustness; };
+  CHECK(robustness("G F G (a > -9 U a > 9)") == until[states - 1]);
+  for (const std::size_t from : {1U, 300'000U, 590'000U}) {
+    const std::string at = "[" + std::to_string(from) + "," + std::to_string(from) + "]";
+    CHECK(robustness("F" + at + " ((a > -9 U a > 9) | a > 99)") == until[from]);
+    CHECK(robustness("F" + at + " (a > -9 U[0,1e9] a > 9)") == until[from]);
+  }
 }

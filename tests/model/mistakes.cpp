@@ -1,5 +1,5 @@
 // Mistakes that must each give one compiler error. The comment beside each is a pattern for its message.
-#include <certes/certes.hpp>
+#include <certes/gp.hpp>
 #include <memory>
 
 namespace {
@@ -84,6 +84,10 @@ int main() try {
   certes::estimate([](certes::Rng& rng) { return rng.bernoulli(1e-9); }, certes::Splitting{});
 #elif MISTAKE == 23  // a score must take const State
   certes::estimate(certes::trial(Subject{}, certes::unsafe_within(1), [] { return 1; }), certes::Splitting{});
+#elif MISTAKE == 24  // a recorder needs parse_formula
+  certes::trial([](certes::Rng& /*rng*/) { return certes::Recording{}; }, certes::unsafe_within(1));
+#elif MISTAKE == 25  // falsify cannot tell whether true is the violation
+  certes::falsify([](const certes::Point& x, certes::Rng& /*rng*/) { return x[0] > 0.9; }, {{0, 1}});
 #elif MISTAKE >= 16 && MISTAKE <= 18
   certes::maximize(certes::trial(Chooses{}, certes::unsafe_within(1)), certes::Schedulers::memoryless());
 #else

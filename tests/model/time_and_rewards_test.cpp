@@ -179,7 +179,7 @@ TEST_CASE("model: a graded trial gives the same verdict with the robustness so f
   for (std::uint64_t seed = 0; seed < 100; ++seed) {
     Rng a(seed);
     Rng b(seed);
-    const auto graded = trial.certes_graded()(a);
+    const auto graded = certes::detail::ability::add_robustness(trial, certes::detail::RunUntil::verdict)(a);
     const auto states = certes::replay(Ruin{}, certes::eventually(Is{4}), {{}, {seed}}).states;
     REQUIRE(graded.outcome == trial(b));
     REQUIRE(graded.robustness == std::ranges::max(states) - 4);

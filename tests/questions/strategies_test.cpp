@@ -138,6 +138,34 @@ struct Map : Family {
   }
 };
 
+struct SlowSearch : Family {
+  static constexpr std::uint64_t budget = 20;
+  static constexpr bool may_run_ahead = false;
+  static Answer ask(std::uint64_t most, const RunOptions& options, const Hook& hook) {
+    const support::MeasureAt cost = [](const certes::Point& x, Rng& rng) { return rng.normal(x[0] * x[0], 0.1); };
+    return support::searched(
+        certes::minimize(support::hooked(cost, hook), {{-1, 2}}, certes::GpSearch{most, 3}, options));
+  }
+};
+
+struct Falsify : SlowSearch {
+  static Answer ask(std::uint64_t most, const RunOptions& options, const Hook& hook) {
+    const support::MeasureAt margin = [](const certes::Point& x, Rng& rng) { return x[0] * x[0] + rng.uniform(); };
+    const auto found = certes::falsify(support::hooked(margin, hook), {{-1, 2}}, certes::GpSearch{most, 3}, options);
+    return support::answer(found, found.point, found.margin.value_or(0));
+  }
+};
+
+struct YesNoMap : Family {
+  static constexpr std::uint64_t budget = 200;
+  static constexpr bool may_run_ahead = false;
+  static Answer ask(std::uint64_t most, const RunOptions& options, const Hook& hook) {
+    const auto map = certes::map_satisfaction(support::hooked(support::bump(), hook), {{{-1, 1}}, {9}},
+                                              {.budget = most, .batch = 40}, options);
+    return support::answer(map, map.probability(support::point({0.1})));
+  }
+};
+
 TEMPLATE_TEST_CASE("questions: every strategy keeps the promises of its family", "", Probability<certes::Sequential>,
                    Probability<certes::ClopperPearson>, Probability<certes::Chernoff>, Probability<certes::Bayesian>,
                    Probability<certes::FixedRuns>, RareEvent, Number<certes::Sequential>, Number<certes::Chernoff>,
@@ -145,7 +173,8 @@ TEMPLATE_TEST_CASE("questions: every strategy keeps the promises of its family",
                    Test<certes::BayesFactor>, OverBox<certes::HooMb>, OverBox<certes::SmartSampling>,
                    OverBox<certes::AutoSearch>, OverSchedulers<certes::SmartSampling>, OverSchedulers<certes::Learning>,
                    OverSchedulers<certes::AutoSearch>, Map<certes::ErrorReduction>, Map<certes::VarianceReduction>,
-                   Map<certes::LargestVariance>, Map<certes::SmallestMean>, Map<certes::RandomPoints>) {
+                   Map<certes::LargestVariance>, Map<certes::SmallestMean>, Map<certes::RandomPoints>, YesNoMap,
+                   SlowSearch, Falsify) {
   const auto ask = [](const RunOptions& options, const Hook& hook) {
     return TestType::ask(TestType::budget, options, hook);
   };

@@ -74,6 +74,10 @@ TEST_CASE("random: the tails of the normal and exponential draws have their mass
 TEST_CASE("random: the layers of the ziggurat have equal areas and its far tail is normal") {
   const auto& table = certes::detail::ziggurat;
   CHECK(support::near(table.width[1023] * (1 - table.height[1023]), table.width[0] * table.height[1], 1e-8));
+  for (std::size_t i = 1; i <= table.layers; ++i)
+    REQUIRE(support::near(table.height[i], std::exp(-table.width[i] * table.width[i] / 2), 1e-14));
+  const double tail = std::sqrt(2 * std::numbers::pi) * normal_cdf(-table.tail_start);
+  CHECK(support::near((table.width[0] - table.width[1]) * table.height[1], tail, 1e-12));
 
   // Words in the base layer beyond its core reach the tail directly, far more often than a stream would.
   const double start = table.tail_start;
@@ -88,17 +92,17 @@ TEST_CASE("random: the layers of the ziggurat have equal areas and its far tail 
 TEST_CASE("random: discrete draws follow their distributions") {
   Rng rng(3);
   std::vector<double> die(7);
-  std::vector<double> coin(2);
+  std::vector<double> sides(2);
   std::vector<double> weighted(5);
   std::vector<double> thirds(3);  // a size of 3 * 2^62 makes a quarter of the words biased
   for (int i = 0; i < 500'000; ++i) {
     ++die.at(static_cast<std::size_t>(rng.integer(-3, 3) + 3L));
-    ++coin.at(static_cast<std::size_t>(rng.bernoulli(0.3)));
+    ++sides.at(static_cast<std::size_t>(rng.bernoulli(0.3)));
     ++weighted.at(rng.discrete({0, 1, 0, 3, 0}));
     ++thirds.at(rng.integer<std::uint64_t>(0, 0xBFFFFFFFFFFFFFFF) % 3);
   }
   CHECK(support::fits(die));
-  CHECK(support::fits(coin, {0.7, 0.3}));
+  CHECK(support::fits(sides, {0.7, 0.3}));
   CHECK(weighted[0] + weighted[2] + weighted[4] == 0);
   CHECK(support::fits({weighted[1], weighted[3]}, {0.25, 0.75}));
   CHECK(support::fits(thirds));

@@ -1,7 +1,5 @@
 #include <atomic>
 #include <chrono>
-#include <filesystem>
-#include <fstream>
 #include <memory>
 #include <thread>
 
@@ -181,39 +179,3 @@ TEST_CASE("run: bad run options are refused before any simulation") {
   CHECK_REFUSED("range.upper is 1; it must be above range.lower, 2", certes::estimate(never, {.range = {2, 1}}));
   CHECK_REFUSED("range is nan", certes::estimate(never, {.range = {support::not_a_number, 1}}));
 }
-
-TEST_CASE("run: the default number of threads follows the quota of a control group") {
-  namespace fs = std::filesystem;
-  const fs::path root = fs::current_path() / "control-groups";
-  const auto write = [&](const std::string& name, const std::string& text) {
-    fs::create_directories((root / name).parent_path());
-    std::ofstream(root / name) << text;
-  };
-  const auto quota = [&](const std::string& membership) {
-    write("membership", membership);
-    return certes::detail::cpu_quota(root / "membership", root);
-  };
-  write("outer/cpu.max", "250000 100000\n");
-  write("outer/inner/cpu.max", "max 100000\n");
-  write("cpu/old/cpu.cfs_quota_us", "50000\n");
-  write("cpu/old/cpu.cfs_period_us", "100000\n");
-  write("cpu/cpu.cfs_quota_us", "-1\n");
-  write("cpu/cpu.cfs_period_us", "100000\n");
-  CHECK(quota("0::/outer/inner\n") == 2.5);
-  CHECK(quota("5:cpuset:/x\n4:cpu,cpuacct:/old\n") == 0.5);
-  CHECK(quota("0::/\n4:cpu:/\n") == support::infinity);
-  fs::remove_all(root);
-}
-
-#if defined(__linux__)
-TEST_CASE("run: the default number of threads follows the affinity mask") {
-  int cores = 0;
-  std::thread([&] {
-    cpu_set_t one;
-    CPU_ZERO(&one);
-    CPU_SET(static_cast<std::size_t>(sched_getcpu()), &one);
-    if (sched_setaffinity(0, sizeof one, &one) == 0) cores = certes::detail::usable_cores();
-  }).join();
-  CHECK(cores == 1);
-}
-#endif

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <algorithm>
-#include <certes/run/journal.hpp>
-#include <certes/run/journal_format.hpp>
-#include <certes/run/replies.hpp>
+#include <certes/run/journal/hurried_run.hpp>
+#include <certes/run/journal/journal_format.hpp>
+#include <certes/simulators/csv/read_recording.hpp>
+#include <certes/simulators/process/json_protocol.hpp>
+#include <certes/simulators/process/lines.hpp>
 #include <cmath>
 #include <cstdint>
 #include <stdexcept>
@@ -20,7 +22,8 @@ struct MemoryFile {
   [[nodiscard]] std::string_view read(std::uint64_t offset, std::uint64_t count) const {
     return bytes.substr(std::min(offset, size()), count);
   }
-  [[noreturn]] void refuse(const std::string& fault) const { throw certes::JournalError("in memory", fault); }
+  [[nodiscard]] std::string path() const { return "in memory"; }
+  [[noreturn]] void refuse(const std::string& fault) const { throw certes::JournalError(path(), fault); }
 };
 
 template <class Outcome>
@@ -28,7 +31,9 @@ void read_records(std::string_view bytes) try {
   using namespace certes::detail;
   MemoryFile file{bytes};
   JournalReader reader(file, identity_of({}, outcome_kind<Outcome>), outcome_kind<Outcome>);
+  last_hurried_run(reader);
   while (const auto record = reader.next()) {
+    if (record->count == 0) continue;
     ByteReader outcomes{record->outcomes};
     Outcome outcome{};
     for (std::uint32_t i = 0; i < record->count; ++i) load_outcome(outcomes, outcome);
@@ -70,18 +75,41 @@ inline void read_replies(std::string_view bytes) try {
   if (bytes.empty()) return;
   const std::size_t setting = static_cast<unsigned char>(bytes[0]);
   const bool yes_no = setting % 2 == 0;
-  Lines lines;
+  Lines lines(longest_line);
   for (std::size_t at = 1, piece = 1 + setting * setting / 4; at < bytes.size(); at += piece) {
-    lines.add(bytes.substr(at, piece));
+    lines.buffer() += bytes.substr(at, piece);
     while (const auto line = lines.next()) {
-      const double value = parse_reply(*line, yes_no).value_or(0);
-      if (!std::isfinite(value) || (yes_no && value != 0 && value != 1)) throw std::out_of_range("A bad reply passed");
+      const Answer answer = parse_reply(*line, yes_no);
+      const double* const number = std::get_if<double>(&answer);
+      if (number != nullptr && (yes_no || !std::isfinite(*number))) throw std::out_of_range("A bad reply passed");
     }
-    if (lines.unread().size() > Lines::longest) throw std::length_error("An endless line was kept");
+    if (lines.unread().size() > longest_line) throw std::length_error("An endless line was kept");
   }
-} catch (const certes::detail::Mishap&) {
+} catch (const certes::detail::TransientError&) {
   return;
 } catch (const std::domain_error&) {
+  return;
+}
+
+inline void require_well_formed(const certes::Recording& log) try {
+  certes::detail::validate(log);
+  if (!log.finished) throw std::invalid_argument("It is not finished");
+} catch (const std::invalid_argument& error) {
+  throw std::out_of_range(std::string("A bad recording passed: ") + error.what());
+}
+
+inline void read_json_reply(std::string_view bytes) try {
+  std::string warning;
+  const auto answer = certes::detail::parse_json_reply(bytes, 1, warning);
+  if (answer && std::holds_alternative<certes::Recording>(*answer))
+    require_well_formed(std::get<certes::Recording>(*answer));
+} catch (const certes::detail::ProgramError&) {
+  return;
+}
+
+inline void read_csv(std::string_view bytes) try {
+  require_well_formed(certes::detail::parse_recording(std::string(bytes), {.time_unit = "s"}));
+} catch (const std::invalid_argument&) {
   return;
 }
 

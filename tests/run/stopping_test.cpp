@@ -1,8 +1,8 @@
 #include <fcntl.h>
 
 #include <atomic>
+#include <certes/os/file.hpp>
 #include <chrono>
-#include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <stop_token>
@@ -11,6 +11,7 @@
 #include "support/catch.hpp"
 #include "support/every_question.hpp"
 #include "support/scratch.hpp"
+#include "support/script.hpp"
 #include "support/stop_at.hpp"
 #include "support/tolerance.hpp"
 
@@ -20,6 +21,7 @@ using certes::Guarantee;
 using certes::Progress;
 using certes::Rng;
 using certes::RunOptions;
+using support::Script;
 using support::StopAt;
 using namespace std::chrono_literals;
 
@@ -55,32 +57,6 @@ TEST_CASE("run: a stopped result has an interval that holds at any time or else 
   CHECK_CONTAINS(support::printed(found), "Nothing is known of the probability");
 }
 
-/// Gives a job the commands of a time limit at fixed counts, and so without a clock.
-struct Script : certes::detail::Cluster {
-  using Command = certes::detail::Command;
-
-  struct Feed : certes::detail::Dispatcher {
-    std::map<std::uint64_t, Command> commands;
-    std::uint64_t delivered = 0;
-
-    certes::detail::Delivery next() override {
-      if (!commands.empty() && delivered >= commands.begin()->first)
-        return {.command = commands.extract(commands.begin()).mapped()};
-      const auto delivery = Dispatcher::next();
-      delivered += delivery.count;
-      return delivery;
-    }
-  };
-
-  std::map<std::uint64_t, Command> commands;
-
-  std::unique_ptr<certes::detail::Feed> certes_feed() override {
-    auto feed = std::make_unique<Feed>();
-    feed->commands = commands;
-    return feed;
-  }
-};
-
 TEMPLATE_TEST_CASE("run: a search that is short of time still confirms its winner", "", certes::HooMb,
                    certes::AutoSearch, certes::SmartSampling) {
   using Kind = Script::Command::Kind;
@@ -94,26 +70,26 @@ TEMPLATE_TEST_CASE("run: a search that is short of time still confirms its winne
     CHECK(support::plausible_share(found.estimate.value, truth, static_cast<double>(found.estimate.simulations)));
     return found;
   };
-  script.commands = {{2000, {Kind::hurry, 20'000}}};
+  script.commands = {{2000, {Kind::shorten, 20'000}}};
   const auto hurried = search({.threads = 2, .cluster = &script});
   CHECK((hurried.run.stopped && hurried.simulations < 32'000 &&
          20 * hurried.estimate.simulations >= hurried.simulations));
   CHECK(hurried.estimate.value > 0.9);
 
-  script.commands = {{100, {Kind::hurry, 20'000}}};
+  script.commands = {{100, {Kind::shorten, 20'000}}};
   const auto vast =
       certes::maximize(support::bump(), {{-2, 1}, {-1, 3}}, TestType{.budget = 1'000'000'000}, {.cluster = &script});
   CHECK((vast.simulations < 32'000 && vast.estimate.complete && vast.estimate.value > 0.9));
 
   // What a hurried run adds to its journal must not lead the next astray.
   const support::ScratchFile file("hurried");
-  script.commands = {{2000, {Kind::hurry, 50'000}}, {10'000, {Kind::conclude, 700}}};
+  script.commands = {{2000, {Kind::shorten, 50'000}}, {10'000, {Kind::confirm_now, 700}}};
   const auto concluded = search({.threads = 3, .journal = file.path, .cluster = &script});
   CHECK((concluded.run.stopped && concluded.estimate.simulations == 700));
   const auto resumed = search({.journal = file.path});
   CHECK((resumed.run.reused >= 2000 && !resumed.run.stopped));
 
-  script.commands = {{2000, {Kind::hurry, 200'000}}, {150'000, {Kind::conclude, 50'000}}};
+  script.commands = {{2000, {Kind::shorten, 200'000}}, {150'000, {Kind::confirm_now, 50'000}}};
   const auto unhurried = search({.threads = 2, .cluster = &script});
   CHECK((support::same(unhurried, resumed) && !unhurried.run.stopped));
 }
@@ -127,26 +103,6 @@ TEST_CASE("run: a time limit ends a run that would take days and changes none th
   CHECK((roomy == certes::estimate(support::coin(0.5)) && !roomy.run.stopped));
   CHECK_REFUSED("time_limit is 0; it must be above 0", certes::estimate(support::coin(0.5), {.time_limit = 0}));
   CHECK_REFUSED("time_limit is nan", certes::estimate(support::coin(0.5), {.time_limit = support::not_a_number}));
-}
-
-TEST_CASE("run: Ctrl-C stops a run and the handler goes with the token") {
-  const auto handler = [] {
-    struct sigaction action{};
-    ::sigaction(SIGINT, nullptr, &action);
-    return action.sa_handler;
-  };
-  const auto before = handler();
-  {
-    const RunOptions options{.threads = 1, .stop = certes::CtrlC{}};
-    CHECK(handler() != before);
-    int calls = 0;
-    const auto coin =
-        support::hooked(support::coin(0.5), [&] { static_cast<void>(++calls == 1000 && std::raise(SIGINT) != 0); });
-    CHECK(certes::estimate(coin, certes::FixedRuns{1'000'000'000}, options).run.stopped);
-    CHECK(handler() == SIG_DFL);
-    CHECK(!certes::CtrlC{}.stop_requested());
-  }
-  CHECK(handler() == before);
 }
 
 TEST_CASE("run: an observer sees the count and the rate and the time left and the answer so far") {
@@ -183,7 +139,7 @@ TEST_CASE("run: a progress bar writes plain lines to a log and redraws one line 
   show(std::fopen(log.path.c_str(), "w"));
   CHECK(log.read() == "0:11 1,500 runs, 125/s, 1:01:40 left, so far 0.25 (0.2 to 0.3)\n0:13 3,000 runs, 0.5/s, done\n");
 
-  const certes::detail::Descriptor terminal(::posix_openpt(O_RDWR | O_NOCTTY));
+  const certes::detail::FileDescriptor terminal(::posix_openpt(O_RDWR | O_NOCTTY));
   std::array<char, 400> text{};
   REQUIRE((::unlockpt(terminal.get()) == 0 && ::ptsname_r(terminal.get(), text.data(), text.size()) == 0));
   show(::fdopen(::open(text.data(), O_WRONLY | O_NOCTTY), "w"));

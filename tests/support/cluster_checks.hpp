@@ -20,6 +20,7 @@ struct ClusterChecks {
   std::string all() {
     same_bits();
     errors();
+    disagreement();
     journal();
     time_limit();
     return faults;
@@ -80,6 +81,18 @@ struct ClusterChecks {
     if (size == 1) return;
     const certes::FixedRuns own{rank == last ? 10U : 20U};
     expect_error("options differ", [&] { certes::estimate(coin(0.5), own, options()); });
+  }
+
+  /// As a build that rounds otherwise would, the last rank asks for other points, or ends at another moment.
+  void disagreement() {
+    if (size == 1) return;
+    const bool odd = rank == size - 1;
+    expect_error("other simulations than on rank 0",
+                 [&] { certes::maximize(flat(0.5), {{0, 2}}, Shifted{{2000, 10}, odd ? 1e-15 : 0}, options()); });
+    for (const std::uint64_t budget : {1990U, 2010U}) {
+      expect_error("other simulations than on rank 0",
+                   [&] { certes::maximize(flat(0.5), {{0, 2}}, Shifted{{odd ? budget : 2000, 10}}, options()); });
+    }
   }
 
   /// Only rank 0 opens the file.

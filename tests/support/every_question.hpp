@@ -48,6 +48,15 @@ std::function<Result(Arguments...)> hooked(const std::function<Result(Arguments.
   };
 }
 
+/// Has an option that no journal or other rank can know of.
+struct Shifted : certes::HooMb {
+  double by = 0;
+
+  [[nodiscard]] auto start(const certes::Box& /*box*/, const certes::SearchSetup& setup) const {
+    return HooMb::start({{by, by + 1}}, setup);
+  }
+};
+
 template <class... Values>
 std::string bits(const Values&... values) {
   std::ostringstream out;

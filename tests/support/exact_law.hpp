@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <boost/math/special_functions/gamma.hpp>
 #include <certes/certes.hpp>
 #include <cmath>
 #include <cstdint>

@@ -1,2 +1,3 @@
+#define CATCH_CONFIG_FAST_COMPILE
 #define CATCH_CONFIG_MAIN
 #include <catch2/catch.hpp>

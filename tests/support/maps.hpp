@@ -1,6 +1,7 @@
 #pragma once
 
 #include <certes/gp.hpp>
+#include <certes/gp/regression/regression.hpp>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>

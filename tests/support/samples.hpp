@@ -30,6 +30,9 @@ void for_each_sample(const auto& visit) {
   one.template operator()<certes::Check>("check");
   one.template operator()<certes::Timeline>("timeline");
   one.template operator()<certes::Witness>("witness");
+  one.template operator()<certes::Falsification>("falsification");
+  one.template operator()<certes::SearchResult>("deterministic");
+  one.template operator()<certes::SatisfactionMap>("yes_no_map");
 }
 
 }  // namespace support

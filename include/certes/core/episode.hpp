@@ -1,14 +1,14 @@
+// What a learner is told of a run. States appear only as their hashes.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 #include <vector>
 
-// What a learner is told of a run. States appear only as their hashes.
 namespace certes::detail {
 
 /// What a search can learn from a trial, beyond its outcomes.
-enum class Insight : std::uint8_t {
+enum class Observability : std::uint8_t {
   none,
   moves,         ///< it gives episodes
   bounded_moves  ///< and they end by a fixed step, so the best choice may depend on the step

@@ -1,3 +1,4 @@
+// What one simulation can give: yes or no, or a number, either of which may be undecided.
 #pragma once
 
 #include <cmath>
@@ -10,6 +11,7 @@
 
 namespace certes {
 
+/// The answer to a yes-or-no question, which may be that there is none.
 enum class Verdict : std::uint8_t { fails, holds, undecided };
 
 /// The outcome of one yes-or-no simulation. It converts from a bool, never from a number.

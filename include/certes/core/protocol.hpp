@@ -1,3 +1,5 @@
+// A strategy is an aggregate of options. Starting it checks them and gives a state machine, which asks for simulations
+// and is told their outcomes. It knows no model, thread, file or clock.
 #pragma once
 
 #include <concepts>
@@ -5,15 +7,14 @@
 #include <optional>
 #include <vector>
 
-#include "certes/core/allowance.hpp"
-#include "certes/core/box.hpp"
+#include "certes/core/budget_split.hpp"
+#include "certes/core/domains/box.hpp"
 #include "certes/core/episode.hpp"
 #include "certes/core/outcome.hpp"
 #include "certes/core/results.hpp"
+#include "certes/core/revision.hpp"
 #include "certes/core/tally.hpp"
 
-// A strategy is an aggregate of options. Starting it checks them and gives a state machine, which asks for simulations
-// and is told their outcomes. It knows no model, thread, file or clock.
 namespace certes {
 
 /// Asks for simulations `first` to `first + count - 1` under a key. Equal keys give common random numbers.
@@ -39,16 +40,19 @@ concept Reader = requires(Machine machine, const Machine& view, Outcome outcome)
 
 }  // namespace detail
 
+/// A strategy with which `estimate` can find the probability of a yes-or-no trial.
 template <class Strategy>
 concept ProbabilityEstimator = requires(const Strategy& strategy) {
   { strategy.start() } -> detail::Reader<YesNo, Estimate>;
 };
 
+/// A strategy with which `estimate` and `compare` can find a mean or a quantile.
 template <class Strategy>
 concept NumberEstimator = requires(const Strategy& strategy, const Range& range) {
   { strategy.start(range) } -> detail::Reader<Number, Estimate>;
 };
 
+/// A strategy with which `decide` can test a requirement.
 template <class Strategy>
 concept HypothesisTest = requires(const Strategy& strategy, const Requirement& requirement) {
   { strategy.start(requirement) } -> detail::Reader<YesNo, Decision>;
@@ -59,7 +63,10 @@ struct SearchSetup {
   std::uint64_t budget = 0;  ///< its own share; confirmation has the rest
   Stream stream;             ///< for its own random choices
   bool yes_no = true;        ///< whether every score is 0 or 1
-  detail::Insight certes_insight = detail::Insight::none;
+  detail::Observability certes_observability = detail::Observability::none;
+  int certes_revision = detail::latest_revision;
+  Objective certes_objective = Objective::maximum;  ///< which says how the trial's outcomes became scores
+  Number certes_goal{};  ///< if there is one, the first run that scores above it ends the search, with no confirmation
 };
 
 /// A machine that looks for the highest mean score. `ask()` gives nothing when it must first be told more; the search
@@ -84,9 +91,10 @@ concept RegionSearcher = Searcher<Machine> && requires(const Machine& view) {
   { view.others() } -> std::convertible_to<std::vector<Point>>;
 };
 
+/// A strategy for `maximize` and `minimize`: it has a budget, and starts a `Searcher` over the domain.
 template <class Strategy, class Domain = Box>
 concept Search = requires(const Strategy& strategy, const Domain& domain, const SearchSetup& setup) {
-  detail::allowance_of(strategy);
+  detail::budget_split_of(strategy);
   { strategy.start(domain, setup) } -> Searcher<typename Domain::Input>;
 };
 
@@ -96,6 +104,21 @@ namespace detail {
 template <class Machine>
 concept Observes = requires(Machine machine, const std::vector<Move>& moves, const Number& score, double unit) {
   machine.certes_observe(moves, score, unit);
+};
+
+/// What a searcher has learned of the simulator itself.
+struct SimulatorFindings {
+  Number exact{};                       ///< the winner's score, if every run there seems to give it
+  std::uint64_t repeats = 0;            ///< the runs that were made again on other streams to show that
+  Range outliers{infinity, -infinity};  ///< the lowest and the highest of any rare, far scores
+  double noise = 0;                     ///< the deviation of a score between runs at one point, where that was tried
+};
+
+/// A searcher that makes few runs at any one point, and judges each by a model of those around it. It sees to outliers
+/// and undecided runs itself, and needs the robustness of whole runs.
+template <class Machine>
+concept ModelBased = requires(const Machine& view) {
+  { view.certes_findings() } -> std::same_as<SimulatorFindings>;
 };
 
 /// What the driver loop runs: a strategy's machine, wrapped by a question. Outcomes come one at a time in the order
@@ -110,7 +133,7 @@ concept Job =
       { view.total() } -> std::same_as<std::optional<std::uint64_t>>;
     };
 
-enum class Course : std::uint8_t {
+enum class PlanChange : std::uint8_t {
   kept,
   changed,
   forgotten,  ///< changed, and the outstanding requests are no longer wanted
@@ -118,9 +141,9 @@ enum class Course : std::uint8_t {
 
 /// A job whose answer is better for a warning that time is short.
 template <class Type>
-concept Hurries = requires(Type job, std::uint64_t simulations) {
-  { job.hurry(simulations) } -> std::same_as<Course>;
-  { job.conclude(simulations) } -> std::same_as<Course>;
+concept DeadlineAware = requires(Type job, std::uint64_t simulations) {
+  { job.shorten(simulations) } -> std::same_as<PlanChange>;
+  { job.confirm_now(simulations) } -> std::same_as<PlanChange>;
 };
 
 }  // namespace detail

@@ -1,3 +1,4 @@
+// The one way to check an argument. Each test asks whether the value is valid, so NaN fails it.
 #pragma once
 
 #include <cstdint>
@@ -8,10 +9,9 @@
 #include <type_traits>
 
 #include "certes/core/compiler.hpp"
-#include "certes/core/text.hpp"
+#include "certes/core/text/text.hpp"
 #include "certes/core/types.hpp"
 
-// The one way to check an argument. Each test asks whether the value is valid, so NaN fails it.
 namespace certes::detail {
 
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
@@ -20,9 +20,14 @@ inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 /// No run is longer. Counts up to here are exact as doubles.
 inline constexpr std::uint64_t most_simulations = 1'000'000'000'000;
 
+[[noreturn]] void refuse_text(std::string_view field, const std::string& value, std::string_view valid);
+
+[[noreturn]] void refuse_outside(std::string_view field, const std::string& value, const std::string& lowest,
+                                 const std::string& highest);
+
 template <class Value>
 [[noreturn]] CERTES_COLD void refuse(std::string_view field, const Value& value, std::string_view valid) {
-  throw std::invalid_argument(std::string(field) + " is " + text(value) + "; it must be " + std::string(valid));
+  refuse_text(field, text(value), valid);
 }
 
 template <class Value>
@@ -37,13 +42,10 @@ template <class Value>
 void require_within(std::string_view field, Value value, std::type_identity_t<Value> lowest,
                     std::type_identity_t<Value> highest) {
   if (value >= lowest && value <= highest) return;
-  refuse(field, value, "from " + text(lowest) + " to " + text(highest));
+  refuse_outside(field, text(value), text(lowest), text(highest));
 }
 
 /// Requires below < value < above.
-inline void require_between(std::string_view field, double value, double below, double above) {
-  if (value > below && value < above) return;
-  refuse(field, value, "above " + text(below) + (above == infinity ? " and finite" : " and below " + text(above)));
-}
+void require_between(std::string_view field, double value, double below, double above);
 
 }  // namespace certes::detail

@@ -1,3 +1,4 @@
+// The results that questions return, as plain data. report/ prints and saves them.
 #pragma once
 
 #include <cstdint>
@@ -6,9 +7,9 @@
 #include <tuple>
 #include <vector>
 
-#include "certes/core/box.hpp"
+#include "certes/core/domains/box.hpp"
+#include "certes/core/domains/point.hpp"
 #include "certes/core/outcome.hpp"
-#include "certes/core/point.hpp"
 #include "certes/core/run_record.hpp"
 #include "certes/core/witness.hpp"
 
@@ -26,6 +27,7 @@ enum class Guarantee : std::uint8_t {
 /// What an estimate is of.
 enum class Quantity : std::uint8_t { probability, mean, quantile, difference };
 
+/// A value with an interval, and what stands behind that interval. Look at `warnings` before you act on it.
 struct Estimate {
   double value = 0;
   double lower = 0;
@@ -35,18 +37,23 @@ struct Estimate {
   std::uint64_t simulations = 0;
   std::uint64_t undecided = 0;  ///< how many of the simulations; they widen the interval on both sides
   Quantity quantity = Quantity::probability;
-  bool complete = true;  ///< false if the run ended before it reached the precision asked for
+  bool complete = true;  ///< false if the interval is unbounded, or wider than was asked for
   RunRecord run{};
-
-  // From splitting alone.
-  std::uint64_t transitions = 0;
-  std::vector<std::string> warnings{};  ///< signs of a poor score; with any, the guarantee is none
-  std::optional<Witness> witness{};     ///< a run in which the event happened
+  std::uint64_t transitions = 0;        ///< from splitting alone
+  std::vector<std::string> warnings{};  ///< reasons to doubt the answer, each with what to do about it
+  std::optional<Witness> witness{};     ///< a run in which the event happened, from splitting or from `run.highest`
+  /// Of an asymptotic interval: something that happens in this share of runs may never have been met, and the interval
+  /// does not allow for it.
+  double unseen = 0;
+  std::string advice{};  ///< what to try next, such as when the event never happened
+  /// Whether the simulator seems to have no randomness, so that `value` is what every run gives and there is no
+  /// interval. `simulations` then counts the runs that were made again on other streams, and gave the same.
+  bool deterministic = false;
 
   friend bool operator==(const Estimate& a, const Estimate& b) {
     const auto answer = [](const Estimate& e) {
       return std::tie(e.value, e.lower, e.upper, e.confidence, e.guarantee, e.simulations, e.undecided, e.quantity,
-                      e.complete, e.transitions, e.warnings);
+                      e.complete, e.transitions, e.warnings, e.unseen, e.deterministic);
     };
     return answer(a) == answer(b);
   }
@@ -60,6 +67,7 @@ struct Requirement {
   friend bool operator==(const Requirement&, const Requirement&) = default;
 };
 
+/// Whether a probability meets a requirement, and how often a test like this one errs.
 struct Decision {
   Verdict verdict = Verdict::undecided;
   std::uint64_t simulations = 0;
@@ -72,22 +80,26 @@ struct Decision {
   double indifference = 0;  ///< neither bound applies if the probability is nearer than this to the threshold
   bool complete = true;     ///< false if the run ended before the test did
   RunRecord run{};
+  std::optional<double> posterior{};    ///< of a Bayesian verdict: the probability, under the prior, that it is right
+  std::vector<std::string> warnings{};  ///< reasons to doubt the verdict
 
   friend bool operator==(const Decision& a, const Decision& b) {
     const auto answer = [](const Decision& d) {
       return std::tie(d.verdict, d.simulations, d.yes, d.undecided, d.requirement, d.guarantee, d.alpha, d.beta,
-                      d.indifference, d.complete);
+                      d.indifference, d.complete, d.posterior, d.warnings);
     };
     return answer(a) == answer(b);
   }
 };
 
+/// Whether a goal is reached often enough, and the mean reward when it is.
 struct GoalReward {
   Estimate if_reached;  ///< the mean reward of the runs that reach the goal
   Decision reached;     ///< whether the goal is reached with the probability asked for
   RunRecord run{};
 };
 
+/// Whether a search looked for the highest value or the lowest.
 enum class Objective : std::uint8_t { maximum, minimum };
 
 /// A good point that a dip separates from the winner of a search. It need not be the best of its own region.
@@ -99,27 +111,47 @@ struct Region {
 
 namespace detail {
 
+/// Whether some runs were decided, and the event happened in none.
+inline bool never_happened(const Estimate& estimate) {
+  return estimate.quantity == Quantity::probability && estimate.value == 0 && estimate.undecided < estimate.simulations;
+}
+
 /// What every search reports. Its estimate bounds the optimum from one side only.
-struct Found {
-  Estimate estimate;               ///< of the winner, from simulations that had no part in choosing it
+struct SearchSummary {
+  /// Of the winner, from simulations that had no part in choosing it. It also has the warnings of the whole search.
+  Estimate estimate;
   std::uint64_t simulations = 0;   ///< search and confirmation together
   std::uint64_t undecided = 0;     ///< how many of those
   std::optional<Witness> witness;  ///< a simulation in which the event happened: the winner's, if any of those did
   Objective objective = Objective::maximum;
   RunRecord run{};
+  bool arbitrary = false;  ///< true if no run told one input from another, so that the winner is no better than any
 };
 
 }  // namespace detail
 
 /// The best point that a search found.
-struct SearchResult : detail::Found {
+struct SearchResult : detail::SearchSummary {
   Point point;
   Box domain;
   std::vector<Region> others;  ///< other regions that the search met, best first; there may be more
 };
 
+/// The first run that violated a requirement, or else the one that came nearest. Finding none proves nothing.
+struct Falsification {
+  bool violated = false;
+  Point point{};                     ///< of that run; empty if every run was undecided
+  std::optional<Witness> witness{};  ///< that run, whether it is a violation or the nearest miss
+  Number margin{};                   ///< its margin, if the trial has one: below 0, or perhaps 0, in a violation
+  std::uint64_t simulations = 0;     ///< up to and including a violation
+  std::uint64_t undecided = 0;       ///< how many of those; each may hide a violation
+  Box domain{};
+  RunRecord run{};
+  std::vector<std::string> warnings{};  ///< reasons to doubt the answer
+};
+
 /// The best scheduler that a search found.
-struct SchedulerResult : detail::Found {
+struct SchedulerResult : detail::SearchSummary {
   Scheduler scheduler;
   Schedulers domain = Schedulers::memoryless();
 };
@@ -138,8 +170,10 @@ struct SchedulerDecision {
   double beta = 1;   ///< bounds the chance of a wrong `holds`
   double indifference = 0;
   RunRecord run{};
+  std::vector<std::string> warnings{};  ///< reasons to doubt the verdict
 };
 
+/// One scheduler, and the probability or mean under it.
 struct SchedulerEstimate {
   Scheduler scheduler;
   Estimate estimate;
@@ -151,6 +185,7 @@ struct SchedulerEstimates {
   double confidence = 0;                  ///< that all the intervals hold at once
   std::uint64_t simulations = 0;
   RunRecord run{};
+  std::vector<std::string> warnings{};  ///< reasons to doubt the estimates; each also has its own
 };
 
 }  // namespace certes

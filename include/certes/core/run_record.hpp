@@ -1,11 +1,14 @@
+// What a result keeps of how it was made: the question, its settings, the seed and, on request, a history.
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "certes/core/domains/point.hpp"
 #include "certes/core/outcome.hpp"
-#include "certes/core/point.hpp"
+#include "certes/core/witness.hpp"
 
 namespace certes {
 
@@ -42,6 +45,21 @@ struct Setting {
   friend bool operator==(const Setting&, const Setting&) = default;
 };
 
+namespace detail {
+
+// The names under which a result records what its event is.
+inline constexpr const char* formula_setting = "formula";
+inline constexpr const char* robustness_setting = "robustness of";
+inline constexpr const char* below_setting = "below";
+
+}  // namespace detail
+
+/// One simulation of a question, and what it gave. Yes is 1 and no is 0.
+struct KeptRun {
+  Witness witness;
+  double outcome = 0;
+};
+
 /// How a result came about. Comparing two results leaves this out. It is empty if no question made the result.
 struct RunRecord {
   std::string question{};           ///< such as "estimate"
@@ -54,6 +72,10 @@ struct RunRecord {
   bool stopped = false;           ///< whether a time limit or a request to stop cut it short
   std::uint64_t reused = 0;       ///< how many outcomes came from the journal
   History history{};
+  /// For a recorder, a process or random inputs: the first run with the lowest number, or a run that gave no. If a
+  /// formula's robustness guided a search, it is the run that failed by the most.
+  std::optional<KeptRun> lowest{};
+  std::optional<KeptRun> highest{};  ///< the same for the highest number, or for yes
 };
 
 }  // namespace certes

@@ -1,3 +1,4 @@
+// The exception that a user gets when a simulation fails, and the helpers that add the step to it.
 #pragma once
 
 #include <cstdint>
@@ -6,7 +7,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "certes/core/text.hpp"
+#include "certes/core/text/text.hpp"
 #include "certes/core/witness.hpp"
 
 namespace certes {
@@ -41,6 +42,9 @@ struct StepError : std::runtime_error, std::nested_exception {
   CERTES_COLD StepError(std::uint64_t step, const std::string& cause)
       : std::runtime_error(cause + " (at step " + text(step) + ")") {}
 };
+
+/// A trial gave up a simulation because the run is being stopped. That is no outcome and no error.
+struct Abandoned : std::exception {};
 
 /// The message of the exception that is being handled.
 CERTES_COLD inline std::string current_message() {

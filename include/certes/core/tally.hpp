@@ -1,3 +1,4 @@
+// Running summaries of outcomes: counts for yes or no, and moments for numbers.
 #pragma once
 
 #include <algorithm>
@@ -50,6 +51,14 @@ class Moments {
     decided_ += other.decided_;
     undecided_ += other.undecided_;
     lowest_ = std::min(lowest_, other.lowest_);
+  }
+
+  /// The same tally with this added to every outcome.
+  [[nodiscard]] Moments certes_shifted(double offset) const {
+    Moments moved = *this;
+    moved.origin_ += offset;
+    moved.lowest_ += offset;
+    return moved;
   }
 
   [[nodiscard]] std::uint64_t count() const { return decided_ + undecided_; }

@@ -1,3 +1,4 @@
+// The version of the library. CMake reads it from here.
 #pragma once
 
 // The build reads the project's version from here.

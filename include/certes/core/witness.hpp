@@ -1,11 +1,12 @@
+// The names of random streams, and `Witness`, which names one simulation so that it can be run again.
 #pragma once
 
 #include <cstdint>
 #include <optional>
 #include <vector>
 
-#include "certes/core/point.hpp"
-#include "certes/core/scheduler.hpp"
+#include "certes/core/domains/point.hpp"
+#include "certes/core/domains/scheduler.hpp"
 
 namespace certes {
 

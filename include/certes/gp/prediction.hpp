@@ -1,31 +1,33 @@
+// Equation numbers are those of Quindlen, Topcu, Chowdhary and How, "Closed-Loop Statistical Verification of Stochastic
+// Nonlinear Systems Subject to Parametric Uncertainties", arXiv:1709.06645.
 #pragma once
 
 #include <algorithm>
-#include <boost/math/quadrature/gauss.hpp>
 #include <cmath>
 #include <numbers>
 
 #include "certes/core/require.hpp"
 
-// Equation numbers are those of Quindlen, Topcu, Chowdhary and How, "Closed-Loop Statistical Verification of Stochastic
-// Nonlinear Systems Subject to Parametric Uncertainties", arXiv:1709.06645.
 namespace certes {
 namespace detail {
 
 inline double normal_below(double z) { return std::erfc(-z / std::numbers::sqrt2) / 2; }
 
+inline double log_normal_density(double z) { return -(z * z + std::log(2 * std::numbers::pi)) / 2; }
+
+/// The density over the chance of lying above z. Far out both underflow, and a continued fraction takes over.
+inline double normal_hazard(double z) {
+  if (z > 20) return z + 1 / (z + 2 / (z + 3 / (z + 4 / z)));
+  return std::exp(log_normal_density(z)) / normal_below(-z);
+}
+
+inline double log_normal_below(double z) {
+  return z > -20 ? std::log(normal_below(z)) : log_normal_density(z) - std::log(normal_hazard(-z));
+}
+
 /// The covariance of the events X < h and Y < h, for standard normals with correlation rho. It is 2 T(h, 1) - 2 T(h, a)
 /// with Owen's T and a^2 = (1 - rho) / (1 + rho). One integral from a to 1 keeps the digits that this difference loses.
-inline double event_covariance(double h, double rho) {
-  if (std::abs(h) > 40) return 0;
-  const double a = std::sqrt((1 - rho) / (1 + rho));
-  const double width = std::min(2 * rho / ((1 + rho) * (1 + a)), 8 / std::abs(h));  // the rest is below exp(-32)
-  const auto integrand = [&](double t) {
-    const double x = a + width * (1 + t) / 2;
-    return std::exp(-h * h * (1 + x * x) / 2) / (1 + x * x);
-  };
-  return boost::math::quadrature::gauss<double, 20>::integrate(integrand) * width / (2 * std::numbers::pi);
-}
+double event_covariance(double h, double rho);
 
 }  // namespace detail
 
@@ -60,6 +62,17 @@ struct Prediction {
 };
 
 namespace detail {
+
+/// How much the share of yes in this many runs says of the hidden number: the variance of a normal observation that
+/// would say as much, by the best straight-line estimate from that share.
+inline double yes_no_variance(const Prediction& at, double runs) {
+  const double spread = std::hypot(at.uncertainty, 1.0);
+  const Prediction near{std::clamp(at.mean, -5 * spread, 5 * spread), at.uncertainty};
+  const double between = near.variance();
+  const double of_share = between + (near.probability() * (1 - near.probability()) - between) / runs;
+  const double slope = std::exp(log_normal_density(near.mean / spread)) / spread;
+  return std::max(of_share / (slope * slope) - at.uncertainty * at.uncertainty, 1.5 / runs);
+}
 
 /// The logarithm of the fall in `linearised_variance()` from one more run at the point (eq. 9). The fall itself
 /// underflows everywhere if the noise is slight.

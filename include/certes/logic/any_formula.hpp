@@ -1,3 +1,5 @@
+// A formula whose shape is known only at run time. It is one more form, whose series and monitor pass each event to
+// those of the form that it holds, so text and C++ share their semantics.
 #pragma once
 
 #include <cstdint>
@@ -7,19 +9,17 @@
 #include <variant>
 #include <vector>
 
-#include "certes/logic/expression.hpp"
+#include "certes/logic/condition.hpp"
 #include "certes/logic/until_monitor.hpp"
 
-// A formula whose shape is known only at run time. It is one more form, whose series and monitor pass each event to
-// those of the form that it holds, so text and C++ share their semantics.
 namespace certes::detail {
 
 class AnyFormula {
  public:
   template <template <class> class Each>
   using Variant =
-      std::variant<Each<True>, Each<Atom<CompareExpressions>>, Each<Not<AnyFormula>>, Each<And<AnyFormula, AnyFormula>>,
-                   Each<Next<AnyFormula>>, Each<Until<True, AnyFormula>>, Each<Until<AnyFormula, AnyFormula>>>;
+      std::variant<Each<Condition>, Each<Not<AnyFormula>>, Each<And<AnyFormula, AnyFormula>>, Each<Next<AnyFormula>>,
+                   Each<Until<True, AnyFormula>>, Each<Until<AnyFormula, AnyFormula>>>;
 
   template <class Shape>
   static AnyFormula of(Shape shape);
@@ -29,6 +29,9 @@ class AnyFormula {
 
   template <class Visitor>
   auto visit(const Visitor& visitor) const;
+
+  /// Null if the formula has a temporal operator.
+  [[nodiscard]] const Condition* condition() const;
 
  private:
   struct Node;
@@ -53,6 +56,8 @@ template <class Visitor>
 auto AnyFormula::visit(const Visitor& visitor) const {
   return std::visit(visitor, node_->shape);
 }
+
+inline const Condition* AnyFormula::condition() const { return std::get_if<Condition>(&node_->shape); }
 
 /// Holds the `Series` or `Monitor` of whichever form a formula has.
 template <template <class, class> class Machine, class Value>
@@ -87,21 +92,27 @@ class Series<Value, AnyFormula> {
 
   template <class Event, class Sink>
   void update(const Event& event, const Sink& sink) {
-    collect(event);
-    for (const auto& [position, value] : emitted_) sink(position, value);
+    const auto call = [](const void* erased, std::uint64_t position, Value value) {
+      (*static_cast<const Sink*>(erased))(position, value);
+    };
+    pass_on(event, {&sink, call});
   }
 
  private:
-  /// Passing the sink down would make a new type at each level of the recursion.
+  /// Passing the sink itself down would make a new type at each level of the recursion.
+  struct AnySink {
+    const void* sink;
+    void (*call)(const void*, std::uint64_t, Value);
+
+    void operator()(std::uint64_t position, Value value) const { call(sink, position, value); }
+  };
+
   template <class Event>
-  void collect(const Event& event) {
-    emitted_.clear();
-    const auto keep = [this](std::uint64_t position, Value value) { emitted_.emplace_back(position, value); };
-    series_.visit([&](auto& series) { series.update(event, keep); });
+  void pass_on(const Event& event, const AnySink& sink) {
+    series_.visit([&](auto& series) { series.update(event, sink); });
   }
 
   AnyMachine<Series, Value> series_;
-  std::vector<std::pair<std::uint64_t, Value>> emitted_;
 };
 
 template <class Value>

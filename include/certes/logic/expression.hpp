@@ -1,3 +1,4 @@
+// The arithmetic of a parsed formula, as a small stack program over the values of its signals.
 #pragma once
 
 #include <algorithm>

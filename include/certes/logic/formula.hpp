@@ -1,3 +1,5 @@
+// Temporal formulas in C++. Wherever a formula is expected, a callable on the state will do: it returns a bool, or a
+// floating-point margin that holds when above 0.
 #pragma once
 
 #include <concepts>
@@ -6,8 +8,6 @@
 
 #include "certes/logic/syntax.hpp"
 
-// Temporal formulas in C++. Wherever a formula is expected, a callable on the state will do: it returns a bool, or a
-// floating-point margin that holds when above 0.
 namespace certes {
 namespace detail {
 
@@ -17,7 +17,7 @@ concept Operand =
     std::copy_constructible<Type> && (std::is_class_v<Type> || std::is_function_v<std::remove_pointer_t<Type>>);
 
 template <Operand Type>
-using FormOf = std::conditional_t<Form<Type>, Type, Atom<Type>>;
+using FormOf = std::conditional_t<FormulaNode<Type>, Type, Atom<Type>>;
 
 template <Operand Type>
 FormOf<Type> form(Type operand) {
@@ -25,12 +25,12 @@ FormOf<Type> form(Type operand) {
 }
 
 template <class Left, class Right>
-concept Connectable = Operand<Left> && Operand<Right> && (Form<Left> || Form<Right>);
+concept Connectable = Operand<Left> && Operand<Right> && (FormulaNode<Left> || FormulaNode<Right>);
 
 template <class Left, class Right>
 using Implies = Not<And<FormOf<Left>, Not<FormOf<Right>>>>;
 
-template <Form Type>
+template <FormulaNode Type>
 Not<Type> operator!(Type operand) {
   return {std::move(operand)};
 }
@@ -55,6 +55,7 @@ detail::FormOf<Test> atom(Test test) {
   return detail::form(std::move(test));
 }
 
+/// Holds unless the condition holds and the consequence does not.
 template <detail::Operand Left, detail::Operand Right>
 detail::Implies<Left, Right> implies(Left condition, Right consequence) {
   return !(atom(std::move(condition)) && !atom(std::move(consequence)));
@@ -73,11 +74,13 @@ detail::Until<detail::FormOf<Left>, detail::FormOf<Right>> until(const Window& w
   return {{atom(std::move(hold)), atom(std::move(goal))}, window};
 }
 
+/// Holds if the operand does at some state in the window.
 template <detail::Operand Type>
 detail::Until<detail::True, detail::FormOf<Type>> eventually(const Window& window, Type operand) {
   return until(window, detail::True(), std::move(operand));
 }
 
+/// Holds if the operand does at every state in the window.
 template <detail::Operand Type>
 detail::Not<detail::Until<detail::True, detail::Not<detail::FormOf<Type>>>> always(const Window& window, Type operand) {
   return !eventually(window, !atom(std::move(operand)));

@@ -1,3 +1,4 @@
+// Monitors, which find a formula's value at the start of a run as its states arrive. Until has its own file.
 #pragma once
 
 #include <utility>
@@ -22,7 +23,7 @@ class Monitor<Value, Formula> {
   template <class Event>
   CERTES_INLINE void update(const Event& event) {
     if constexpr (Event::entering) {
-      value_ = formula_.template at<Value>(event.view);
+      value_ = value_at<Value>(formula_, event.view);
       known_ = true;
     }
   }

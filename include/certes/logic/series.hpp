@@ -1,3 +1,4 @@
+// Finds a formula's value at every state of a run, which an enclosing temporal operator needs. Until has its own file.
 #pragma once
 
 #include <concepts>
@@ -22,7 +23,7 @@ class Series<Value, Formula> {
 
   template <class Event, class Sink>
   CERTES_INLINE void update(const Event& event, const Sink& sink) {
-    if constexpr (Event::entering) sink(position_++, formula_.template at<Value>(event.view));
+    if constexpr (Event::entering) sink(position_++, value_at<Value>(formula_, event.view));
   }
 
  private:
@@ -116,7 +117,7 @@ class Zip {
   struct Side {
     Series<Value, Formula> series;
     bool decides;
-    Ring<Value> values{};  // from position_ on
+    RingBuffer<Value> values{};  // from position_ on
 
     void reset() {
       series.reset();

@@ -1,3 +1,4 @@
+// `signal(f)` and its comparisons, which give the atoms of a C++ formula a margin.
 #pragma once
 
 #include <concepts>

@@ -1,13 +1,14 @@
+// The five forms to which every formula reduces, whether it was written in C++ or as text. `View` is what an atom
+// reads: a model's state, or the values of named signals.
 #pragma once
 
+#include <cmath>
 #include <concepts>
 #include <type_traits>
 
 #include "certes/logic/truth.hpp"
 #include "certes/logic/window.hpp"
 
-// The five forms to which every formula reduces, whether it was written in C++ or as text. `View` is what an atom
-// reads: a model's state, or the values of named signals.
 namespace certes::detail {
 
 /// A test gives a bool, a margin that must be above 0, or a `Comparison`.
@@ -93,7 +94,15 @@ struct And : Binary<Left, Right> {
   template <class Value, class View>
   CERTES_INLINE Value at(const View& view) {
     const auto first = this->left.template at<Value>(view);
-    return first == bottom<Value> ? first : meet(first, this->right.template at<Value>(view));
+    if (first == bottom<Value>) return first;
+    if constexpr (std::same_as<Value, bool>) {
+      return this->right.template at<bool>(view);
+    } else {
+      if (std::isnan(first)) return first;
+      const auto second = this->right.template at<double>(view);
+      if (!std::isnan(second)) return meet(first, second);
+      return this->left.template at<bool>(view) ? second : first;  // the verdict never looks behind a false guard
+    }
   }
 };
 
@@ -116,10 +125,20 @@ struct Until : Binary<Left, Right> {
 };
 
 template <class Type>
-concept Form = requires { Type::immediate; } && requires(const Type& form) { form.bounded(); };
+concept FormulaNode = requires { Type::immediate; } && requires(const Type& form) { form.bounded(); };
 
 template <class Type>
-concept Immediate = Form<Type> && Type::immediate;
+concept Immediate = FormulaNode<Type> && Type::immediate;
+
+/// The value of an immediate formula at a state. It throws if that depends on a NaN.
+template <class Value, Immediate Formula, class View>
+CERTES_INLINE Value value_at(Formula& formula, const View& view) {
+  const auto value = formula.template at<Value>(view);
+  if constexpr (std::same_as<Value, double>) {
+    if (std::isnan(value)) refuse_nan();
+  }
+  return value;
+}
 
 /// A trace is a series of events: each state is entered, and then left when the next is entered, or at infinity if the
 /// model has halted. Only then is the view of an exit still the state that is left.

@@ -1,3 +1,5 @@
+// A formula's value is a bool for its verdict, or a double for its robustness. Monitors need only min, max and
+// negation.
 #pragma once
 
 #include <algorithm>
@@ -6,10 +8,9 @@
 #include <cstdint>
 #include <stdexcept>
 
+#include "certes/core/compiler.hpp"
 #include "certes/core/require.hpp"
 
-// A formula's value is a bool for its verdict, or a double for its robustness. Monitors need only min, max and
-// negation.
 namespace certes::detail {
 
 template <class Value>
@@ -29,6 +30,8 @@ constexpr double meet(double a, double b) { return std::min(a, b); }
 constexpr bool join(bool a, bool b) { return a || b; }
 constexpr double join(double a, double b) { return std::max(a, b); }
 
+[[noreturn]] CERTES_COLD inline void refuse_nan() { throw std::domain_error("A formula compares NaN"); }
+
 enum class Relation : std::uint8_t { less, at_most, equal, unequal, at_least, greater };
 
 /// Two numbers and how they should stand. The verdict is never taken from the margin, which is 0 for both > and >=.
@@ -37,12 +40,11 @@ struct Comparison {
   Relation relation;
   double right;
 
+  /// If a side is NaN, so is the margin, since a false guard may yet make it irrelevant.
   template <class Value>
   [[nodiscard]] CERTES_INLINE Value as() const {
-    if (std::isunordered(left, right)) [[unlikely]] {
-      throw std::domain_error("A formula compares NaN");
-    }
     if constexpr (std::same_as<Value, bool>) {
+      if (std::isunordered(left, right)) refuse_nan();
       return holds();
     } else {
       return left == right ? 0 : margin();  // equal infinities have no difference

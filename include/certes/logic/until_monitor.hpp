@@ -1,3 +1,4 @@
+// The monitor of until, and so of eventually and always, at the start of a run.
 #pragma once
 
 #include <concepts>
@@ -30,7 +31,7 @@ class UntilSoFar {
       if_it_stays_ = meet(seen_.held, meet(held, met));
       met = bottom<Value>;
     }
-    seen_ = seen_ * Stretch<Value>{held, met};
+    seen_ = seen_ * UntilSummary<Value>{held, met};
     known_ = seen_.held <= seen_.met;
   }
 
@@ -54,7 +55,7 @@ class UntilSoFar {
   Window window_;
   Span span_;
   double origin_ = 0;
-  Stretch<Value> seen_;
+  UntilSummary<Value> seen_;
   Value if_it_stays_ = bottom<Value>;  // from a state entered before the window, should it last into it
   bool known_ = false;
 };
@@ -67,8 +68,8 @@ class Monitor<Value, Until<Left, Right>> : public UntilSoFar<Value> {
   template <class Event>
   CERTES_INLINE void update(const Event& event) {
     if constexpr (Event::entering) {
-      this->enter(event.time, operands_.left.template at<Value>(event.view),
-                  operands_.right.template at<Value>(event.view));
+      this->enter(event.time, value_at<Value>(operands_.left, event.view),
+                  value_at<Value>(operands_.right, event.view));
     } else {
       this->leave(event.time);
     }
@@ -82,7 +83,7 @@ template <class Value, class Left, class Right>
 class Monitor<Value, Until<Left, Right>> : public UntilSoFar<Value> {
  public:
   explicit Monitor(const Until<Left, Right>& formula)
-      : UntilSoFar<Value>(formula.window), operands_(zip_operands<Value>(formula)) {}
+      : UntilSoFar<Value>(formula.window), operands_(zip_operands<Value>(formula)), times_(formula.window) {}
 
   void reset(double time) {
     UntilSoFar<Value>::reset(time);
@@ -94,7 +95,7 @@ class Monitor<Value, Until<Left, Right>> : public UntilSoFar<Value> {
   template <class Event>
   CERTES_INLINE void update(const Event& event) {
     if (!Event::entering && times_.empty()) this->leave(event.time);
-    note_time(times_, event);
+    times_.note(event);
     operands_.update(
         event,
         [&](std::uint64_t /*position*/, Value held, Value met) {
@@ -112,7 +113,7 @@ class Monitor<Value, Until<Left, Right>> : public UntilSoFar<Value> {
  private:
   Zip<Value, Left, Right> operands_;
   std::uint64_t position_ = 0;  // the first state whose operands are not known
-  Ring<double> times_;          // of entry, from that state on
+  EntryTimes times_;            // from that state on
 };
 
 }  // namespace certes::detail

@@ -1,3 +1,4 @@
+// The time window of a temporal operator, and how times are compared with its ends despite rounding.
 #pragma once
 
 #include <algorithm>
@@ -45,11 +46,11 @@ class Span {
   [[nodiscard]] bool left_early(double exit) const { return exit <= last_early_exit_; }
   [[nodiscard]] bool entered_late(double entry) const { return entry > last_entry_; }
 
- private:
   CERTES_INLINE static double tolerance(double origin, double bound) {
     return 1e-9 * bound + 2 * std::numeric_limits<double>::epsilon() * (std::abs(origin) + bound);
   }
 
+ private:
   double first_entry_ = 0;
   double last_early_exit_ = 0;
   double last_entry_ = 0;

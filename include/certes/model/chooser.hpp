@@ -1,3 +1,4 @@
+// Turns a scheduler into a choice in each state of a decision process.
 #pragma once
 
 #include <cstdint>
@@ -5,7 +6,7 @@
 #include <stdexcept>
 #include <type_traits>
 
-#include "certes/core/scheduler.hpp"
+#include "certes/core/domains/scheduler.hpp"
 #include "certes/model/concepts.hpp"
 #include "certes/model/simulate.hpp"
 

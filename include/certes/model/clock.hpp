@@ -1,3 +1,4 @@
+// Counts the time and the steps of one run, and knows its step limit.
 #pragma once
 
 #include "certes/core/require.hpp"

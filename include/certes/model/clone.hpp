@@ -1,3 +1,4 @@
+// A run that can be paused and copied. Splitting is made of these, and `replay` follows one to show a rare event.
 #pragma once
 
 #include <concepts>
@@ -39,7 +40,7 @@ class Clone {
   Observer<M, P>& observer() { return observer_; }
   void draw_from(const Rng& rng) { rng_ = rng; }
 
-  /// Makes a transition. Says whether it entered a state, which a timed run that has passed its horizon does not.
+  /// Makes a transition. Returns whether it entered a state, which a timed run that has passed its horizon does not.
   CERTES_ONE_COPY bool advance(M& model) try {
     if (take_step(model, observer_, state_, std::exchange(choices_, 0), rng_, clock_, taken_)) {
       arrive(model);
@@ -69,14 +70,14 @@ class Clone {
 
 /// Runs the line of clones that a witness of splitting names.
 template <Model M, PropertyOf<M> P>
-auto follow_branches(BoundModel<M, P> run, const Witness& witness, Path<typename M::State>& path) {
+auto follow_branches(BoundModel<M, P> run, const Witness& witness, const StateSink<typename M::State>& sink) {
   Clone<M, P> clone(run, run.model, Rng(witness.stream));
-  record(path, clone.state(), clone.time());
+  sink(clone.state(), clone.time());
   for (auto branch = witness.branches.begin(); clone.running();) {
     for (; branch != witness.branches.end() && branch->step <= clone.steps(); ++branch) {
       clone.draw_from(Rng({witness.stream.seed, witness.stream.key, branch->index}));
     }
-    if (clone.advance(run.model)) record(path, clone.state(), clone.time());
+    if (clone.advance(run.model)) sink(clone.state(), clone.time());
   }
   return clone.outcome();
 }

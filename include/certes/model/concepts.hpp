@@ -1,10 +1,11 @@
+// What a model, a decision process and a property are. Each member that a model may have is one small concept.
 #pragma once
 
 #include <concepts>
 #include <type_traits>
 #include <utility>
 
-#include "certes/core/box.hpp"
+#include "certes/core/domains/box.hpp"
 #include "certes/model/state_hash.hpp"
 #include "certes/random/real.hpp"
 
@@ -142,7 +143,7 @@ class Observer {
 
 /// Fails to compile, saying why a property does not fit a model.
 template <class M, class P>
-struct Advice {
+struct PropertyDiagnostic {
   static_assert(never<M>, "certes: the second argument must be a property, such as certes::unsafe_within(10).");
 };
 

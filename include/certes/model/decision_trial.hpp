@@ -1,5 +1,7 @@
+// The trial of a decision process, whose input is a scheduler. `trial(model, property)` makes one.
 #pragma once
 
+#include <string>
 #include <type_traits>
 #include <utility>
 #include <vector>
@@ -67,7 +69,7 @@ struct ObservedTrial {
 
   struct Bound {
     using Random = Rng;
-    decltype(std::declval<Source&>().certes_bind(Scheduler())) run;
+    decltype(ability::bind(std::declval<Source&>(), Scheduler())) run;
     Outcome& episode;
 
     const Outcome& operator()(Rng& rng) {
@@ -80,11 +82,12 @@ struct ObservedTrial {
   Source trial;
   Outcome episode{};
 
-  Outcome operator()(const Scheduler& scheduler, Rng& rng) { return certes_bind(scheduler)(rng); }
-  void certes_fill(Witness& witness) const { trial.certes_fill(witness); }
+  Outcome operator()(const Scheduler& scheduler, Rng& rng) { return ability::bind(*this, scheduler)(rng); }
+  [[nodiscard]] const Source& certes_wrapped() const { return trial; }
 
-  Bound certes_bind(const Scheduler& scheduler) {
-    return {trial.certes_bind(scheduler, scheduler.certes_data().exploration > 0 ? &episode.moves : nullptr), episode};
+  Bound certes_offer(ability::Bind /*tag*/, const Scheduler& scheduler) {
+    return {ability::bind(trial, scheduler, scheduler.certes_data().exploration > 0 ? &episode.moves : nullptr),
+            episode};
   }
 };
 
@@ -97,40 +100,44 @@ class DecisionTrial {
         property_(std::move(property)),
         chain_(model_, {property_, {}}),
         point_(std::move(point)) {
-    if constexpr (Placed) chain_.certes_check(point_);
+    if constexpr (Placed) ability::check_input(chain_, point_);
   }
 
   auto operator()(const Scheduler& scheduler, Rng& rng) const
     requires(Placed || !HasInitialSet<M>)
   {
-    return DecisionTrial(*this).certes_bind(scheduler).alone(rng);
+    return ability::bind(DecisionTrial(*this), scheduler).alone(rng);
   }
 
-  BoundModel<M, Under<P>> certes_bind(const Scheduler& scheduler, std::vector<Move>* moves = nullptr) {
+  BoundModel<M, Under<P>> certes_offer(ability::Bind /*tag*/, const Scheduler& scheduler,
+                                       std::vector<Move>* moves = nullptr) {
     chain_.certes_observer().steer(scheduler, moves);
-    return chain_.certes_bind(point_);
+    return ability::bind(chain_, point_);
   }
 
-  [[nodiscard]] DecisionTrial<M, P, true> certes_at(const Point& point) const
+  [[nodiscard]] DecisionTrial<M, P, true> certes_offer(ability::FixInput /*tag*/, const Point& point) const
     requires(!Placed && (HasInitialSet<M> || HasParameterSet<M>))
   {
     return {model_, property_, point};
   }
 
   /// With no point fixed, the chain may still take one.
-  [[nodiscard]] ModelTrial<M, Under<P>> certes_at(const Scheduler& scheduler) const
+  [[nodiscard]] ModelTrial<M, Under<P>> certes_offer(ability::FixInput /*tag*/, const Scheduler& scheduler) const
     requires(!Placed)
   {
     return {model_, {property_, scheduler}};
   }
 
-  [[nodiscard]] ObservedTrial<DecisionTrial> certes_observed() const { return {*this}; }
+  [[nodiscard]] ObservedTrial<DecisionTrial> certes_offer(ability::AddEpisodes /*tag*/) const { return {*this}; }
 
-  [[nodiscard]] Insight certes_insight() const {
-    return Observer<M, P>(model_, property_).bounded && !Timed<M> ? Insight::bounded_moves : Insight::moves;
+  [[nodiscard]] Observability certes_offer(ability::DescribeEpisodes /*tag*/) const {
+    return Observer<M, P>(model_, property_).bounded && !Timed<M> ? Observability::bounded_moves : Observability::moves;
   }
 
-  void certes_fill(Witness& witness) const { witness.point = point_; }
+  void certes_offer(ability::FillWitness /*tag*/, Witness& witness) const { witness.point = point_; }
+  [[nodiscard]] std::vector<std::string> certes_offer(ability::Warnings /*tag*/) const {
+    return formula_warnings(property_);
+  }
 
  private:
   M model_;

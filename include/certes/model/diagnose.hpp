@@ -1,3 +1,4 @@
+// The one short compiler message for a model that lacks a member, or a property that does not fit it.
 #pragma once
 
 #include <concepts>
@@ -40,7 +41,7 @@ constexpr void diagnose() {
                   "certes: a scheduler cannot hash this State. Give the model: auto key(const State&) const, returning "
                   "the numbers that identify a state, for instance as std::tie(s.a, s.b).");
   } else if constexpr (!PropertyOf<P, M>) {
-    static_cast<void>(sizeof(Advice<M, P>));
+    static_cast<void>(sizeof(PropertyDiagnostic<M, P>));
   } else if constexpr (Decides<M>) {
     static_assert(never<M>, "certes: for a decision process use maximize(trial(model, property), Schedulers).");
   } else {

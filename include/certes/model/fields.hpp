@@ -1,3 +1,4 @@
+// Looks into plain structs. Boost.PFR does this from Boost 1.75 on, but not for fields that are built-in arrays.
 #pragma once
 
 #include <concepts>
@@ -5,7 +6,6 @@
 
 #include "certes/core/compiler.hpp"
 
-// Looks into plain structs. Boost.PFR does this from Boost 1.75 on, but not for fields that are built-in arrays.
 namespace certes::detail {
 
 template <class Struct>

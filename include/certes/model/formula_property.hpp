@@ -1,3 +1,4 @@
+// Formulas as properties of a model's runs.
 #pragma once
 
 #include <concepts>
@@ -9,16 +10,15 @@
 #include <vector>
 
 #include "certes/core/outcome.hpp"
-#include "certes/logic/parsed_formula.hpp"
+#include "certes/logic/parse/parsed_formula.hpp"
 #include "certes/logic/until_monitor.hpp"
 #include "certes/model/concepts.hpp"
 
-// Formulas as properties of a model's runs.
 namespace certes {
 
 /// A formula in C++ or from text.
 template <class Type>
-concept Formula = detail::Form<Type> || std::same_as<Type, TextFormula>;
+concept Formula = detail::FormulaNode<Type> || std::same_as<Type, TextFormula>;
 
 namespace detail {
 
@@ -29,17 +29,46 @@ concept NamesSignals = requires(M& model, const typename M::State& state) {
   std::size(model.signals(state));
 };
 
+template <NamesSignals M>
+std::vector<std::string> signal_names_of(M& model) {
+  std::vector<std::string> names;
+  for (const auto& name : model.signal_names()) names.emplace_back(name);
+  return names;
+}
+
+template <NamesSignals M>
+std::vector<double> signals_of(M& model, const typename M::State& state) {
+  const auto& all = model.signals(state);
+  std::vector<double> values;
+  values.reserve(static_cast<std::size_t>(std::size(all)));
+  for (decltype(std::size(all)) i = 0; i < std::size(all); ++i) values.push_back(static_cast<double>(all[i]));
+  return values;
+}
+
 template <class F, class Value, class M>
-concept EvaluatesOn = ScalarModel<M> && ((Form<F> && F::template gives<Value, typename M::State>) ||
+concept EvaluatesOn = ScalarModel<M> && ((FormulaNode<F> && F::template gives<Value, typename M::State>) ||
                                          (std::same_as<F, ParsedFormula> && NamesSignals<M>));
+
+/// Those of the parsed formula that a property is made of, if any.
+template <class P>
+std::vector<std::string> formula_warnings([[maybe_unused]] const P& property) {
+  if constexpr (std::same_as<P, ParsedFormula>) {
+    return property.warnings;
+  } else if constexpr (requires { property.formula; }) {
+    return formula_warnings(property.formula);
+  } else if constexpr (requires { property.property; }) {
+    return formula_warnings(property.property);
+  } else {
+    return {};
+  }
+}
 
 /// Reads from a model's state the signals that a parsed formula names.
 class SignalReader {
  public:
   template <NamesSignals M>
   SignalReader(M model, const ParsedFormula& formula) {
-    std::vector<std::string> names;
-    for (const auto& name : model.signal_names()) names.emplace_back(name);
+    const std::vector<std::string> names = signal_names_of(model);
     count_ = names.size();
     places_ = formula.find_signals(names);
     values_.resize(places_.size());
@@ -119,7 +148,7 @@ class Observer<M, F> : public FormulaObserver<M, F, bool> {
 };
 
 template <class M, Formula F>
-struct Advice<M, F> {
+struct PropertyDiagnostic<M, F> {
   static constexpr bool parsed = std::same_as<F, ParsedFormula>;
   static_assert(!ScalarModel<M> || !parsed,
                 "certes: a parsed formula needs the model to have signal_names() and signals(const State&).");

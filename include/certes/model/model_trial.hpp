@@ -1,14 +1,18 @@
+// The trial of a model and a property, whose input is a start and parameters. `trial(model, property)` makes one.
 #pragma once
 
 #include <concepts>
+#include <string>
 #include <type_traits>
 #include <utility>
 #include <vector>
 
-#include "certes/core/box.hpp"
+#include "certes/core/abilities.hpp"
+#include "certes/core/domains/box.hpp"
 #include "certes/model/concepts.hpp"
 #include "certes/model/robustness.hpp"
 #include "certes/model/simulate.hpp"
+#include "certes/model/unsafe_within.hpp"
 
 namespace certes::detail {
 
@@ -24,6 +28,16 @@ Box domain_of(const M& model) {
   return Box(std::move(dimensions));
 }
 
+/// A formula is a requirement, and `unsafe_within` names the failure itself.
+template <class P>
+constexpr Verdict violation_of() {
+  if constexpr (requires(P wrapper) { wrapper.property; }) {
+    return violation_of<std::remove_cvref_t<decltype(P::property)>>();
+  } else {
+    return std::same_as<P, UnsafeWithin> ? Verdict::holds : Verdict::fails;
+  }
+}
+
 /// A model and a property at one input. It refers to the trial, and holds only what the input changes.
 template <Model M, PropertyOf<M> P>
 struct BoundModel {
@@ -37,12 +51,12 @@ struct BoundModel {
   auto operator()(Random& rng) { return simulate(model, observer, start, rng, nullptr); }
 
   /// One simulation. A model in lanes still takes the vector path, with this stream in every lane.
-  auto alone(Rng& rng, Path<typename M::State>* path = nullptr) {
+  auto alone(Rng& rng, const StateSink<typename M::State>* sink = nullptr) {
     if constexpr (std::same_as<Random, Rng>) {
-      return simulate(model, observer, start, rng, path);
+      return simulate(model, observer, start, rng, sink);
     } else {
       Random lanes(rng);
-      const auto outcomes = simulate(model, observer, start, lanes, path);
+      const auto outcomes = simulate(model, observer, start, lanes, sink);
       rng = lanes.first_lane();
       return outcomes[0];
     }
@@ -67,39 +81,46 @@ class ModelTrial {
   auto operator()(const Point& input, Rng& rng) const
     requires(HasInitialSet<M> || HasParameterSet<M>)
   {
-    return ModelTrial(*this).certes_bind(input).alone(rng);
+    return ability::bind(ModelTrial(*this), input).alone(rng);
   }
 
   auto operator()(Rng& rng) const
     requires(!HasInitialSet<M>)
   {
-    return ModelTrial(*this).certes_bind(NoInput{}).alone(rng);
+    return ability::bind(ModelTrial(*this), NoInput{}).alone(rng);
   }
 
   /// The same trial, giving robustness beside each verdict, to guide a search.
-  [[nodiscard]] auto certes_graded() const
+  [[nodiscard]] auto certes_offer(ability::AddRobustness /*tag*/, RunUntil until) const
     requires EvaluatesOn<P, double, M>
   {
-    return ModelTrial<M, WithRobustness<P>>(model_, {property_});
+    return ModelTrial<M, WithRobustness<P>>(model_, {property_, until});
   }
 
-  [[nodiscard]] Observer<M, P>& certes_observer() { return observer_; }
+  [[nodiscard]] ViolatedBy<violation_of<P>()> certes_offer(ability::Violation /*tag*/) const { return {}; }
 
-  void certes_fill(Witness& witness) const
+  [[nodiscard]] Observer<M, P>& certes_observer() { return observer_; }
+  [[nodiscard]] std::vector<std::string> certes_offer(ability::Warnings /*tag*/) const {
+    return formula_warnings(property_);
+  }
+
+  void certes_offer(ability::FillWitness /*tag*/, Witness& witness) const
     requires Decides<M>
   {
     witness.scheduler = property_.scheduler;
   }
 
-  void certes_check(const Point& input) const {
+  void certes_offer(ability::CheckInput /*tag*/, const Point& input) const {
     if (input.size() == size_ || input.size() == start_size_) return;
     refuse("The number of coordinates", input.size(), text(size_) + ", as in the model's initial and parameter sets");
   }
 
-  BoundModel<M, P> certes_bind(NoInput /*input*/) { return {model_, property_, observer_, no_point_}; }
+  BoundModel<M, P> certes_offer(ability::Bind /*tag*/, NoInput /*input*/) {
+    return {model_, property_, observer_, no_point_};
+  }
 
-  CERTES_ONE_COPY BoundModel<M, P> certes_bind(const Point& input) {
-    certes_check(input);
+  CERTES_ONE_COPY BoundModel<M, P> certes_offer(ability::Bind /*tag*/, const Point& input) {
+    ability::check_input(*this, input);
     if constexpr (HasParameterSet<M>) {
       if (input.size() > start_size_) {
         return {model_.with(input.tail(size_ - start_size_)), property_, observer_, input.head(start_size_)};

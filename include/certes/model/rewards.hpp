@@ -1,3 +1,5 @@
+// A reward is a callable. On one state it is a rate, earned for each unit of time spent there. On two states, the one
+// left and the one entered, it is earned once for that transition.
 #pragma once
 
 #include <algorithm>
@@ -11,8 +13,6 @@
 #include "certes/logic/formula.hpp"
 #include "certes/model/concepts.hpp"
 
-// A reward is a callable. On one state it is a rate, earned for each unit of time spent there. On two states, the one
-// left and the one entered, it is earned once for that transition.
 namespace certes {
 namespace detail {
 
@@ -129,13 +129,13 @@ class Observer<M, TotalReward<Goal, Rewards...>> {
 };
 
 template <class M, class Reward>
-struct Advice<M, RewardAt<Reward>> {
+struct PropertyDiagnostic<M, RewardAt<Reward>> {
   static_assert(never<M>,
                 "certes: the reward must take const State& and return a number, and the model must be on double.");
 };
 
 template <class M, class Goal, class... Rewards>
-struct Advice<M, TotalReward<Goal, Rewards...>> {
+struct PropertyDiagnostic<M, TotalReward<Goal, Rewards...>> {
   static_assert(never<M>,
                 "certes: a reward must take one or two const State& and return a number, a goal must be a condition on "
                 "one state, and the model must be on double.");

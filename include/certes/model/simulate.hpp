@@ -1,13 +1,14 @@
+// The loop that steps a model until its property is settled. This is the hot path of every question about a model.
 #pragma once
 
 #include <concepts>
 #include <cstdint>
+#include <functional>
 #include <iterator>
 #include <stdexcept>
 #include <tuple>
 #include <type_traits>
 #include <utility>
-#include <vector>
 
 #include "certes/core/outcome.hpp"
 #include "certes/core/simulation_error.hpp"
@@ -16,12 +17,9 @@
 
 namespace certes::detail {
 
+/// Is shown each state of a replayed run, with the time at which it was entered.
 template <class State>
-struct Path {
-  std::vector<State> states;
-  std::vector<double> times;  ///< at which each was entered
-  std::vector<int> choices;   ///< of a decision process: the one made in each state that was left
-};
+using StateSink = std::function<void(const State&, double)>;
 
 template <Model M>
 CERTES_INLINE typename M::State start(M& model, const Point& point, RandomOf<M>& rng) {
@@ -64,10 +62,12 @@ CERTES_INLINE void require_no_nan(const State& state) {
   if (has_nan(state)) throw std::domain_error("The model's state contains NaN");
 }
 
+/// A state whose address is never taken can stay in registers, so this takes a copy if it can.
 template <class State>
-CERTES_COLD void record(Path<State>& path, State state, double time) {
-  path.states.push_back(std::move(state));
-  path.times.push_back(time);
+CERTES_COLD void show(const StateSink<State>& sink,
+                      std::conditional_t<std::is_trivially_copy_constructible_v<State>, State, const State&> state,
+                      double time) {
+  sink(state, time);
 }
 
 /// How many choices the state has; a model with no scheduler has 1, until it halts.
@@ -111,7 +111,7 @@ CERTES_INLINE int prepare_step(M& model, Observer& observer, const typename M::S
   return at_limit ? 0 : choices;
 }
 
-/// Says whether the run goes on, in which case `state` is now the next. `taken` follows the steps begun, so that an
+/// Returns whether the run goes on, in which case `state` is now the next. `taken` follows the steps begun, so that an
 /// error can name its step.
 template <Model M, class Observer>
 CERTES_INLINE bool take_step(M& model, Observer& observer, typename M::State& state, int choices, RandomOf<M>& rng,
@@ -126,16 +126,14 @@ CERTES_INLINE bool take_step(M& model, Observer& observer, typename M::State& st
   }
 }
 
-/// Steps the model until the outcome is known, and makes no transition after that. With a `path`, the inner loop is
-/// left after each step to record it: that keeps calls out of the loop, and so the model's constants in registers.
+/// Steps the model until the outcome is known, and makes no transition after that. With a `sink`, the inner loop is
+/// left after each step to show it: that keeps calls out of the loop, and so the model's constants in registers.
 template <Model M, class Observer>
 CERTES_INLINE void step_to_end(M& model, Observer& observer, typename M::State& state, RandomOf<M>& rng,
-                               Path<typename M::State>* path, double& taken) {
+                               const StateSink<typename M::State>* sink, double& taken) {
   Clock<M> clock(model, observer.bounded);
-  const auto note = [&]() __attribute__((always_inline)) {
-    if constexpr (std::copy_constructible<typename M::State>) {
-      if (path != nullptr) record(*path, state, clock.time());
-    }
+  const auto note = [&]() CERTES_INLINE_LAMBDA {
+    if (sink != nullptr) show(*sink, state, clock.time());
   };
   note();
   if (observer.enter(model, state, 0)) return;
@@ -144,48 +142,49 @@ CERTES_INLINE void step_to_end(M& model, Observer& observer, typename M::State& 
       const int choices = prepare_step(model, observer, state, clock);
       if (choices == 0 || !take_step(model, observer, state, choices, rng, clock, taken)) return;
       if (observer.enter(model, state, clock.time())) return note();
-    } while (__builtin_expect(path == nullptr, 1));
+    } while (CERTES_LIKELY(sink == nullptr));
     note();
   }
 }
 
 template <Model M, class Observer>
 inline auto run_from_start(M& model, Observer& kept, const Point& point, RandomOf<M>& stream,
-                           Path<typename M::State>* path, double& taken) {
+                           const StateSink<typename M::State>* sink, double& taken) {
   // Local copies can stay in registers. An observer with buffers is used in place, so that it keeps them.
   constexpr bool small = std::is_trivially_copyable_v<Observer> && sizeof(Observer) <= 256;
   std::conditional_t<small, Observer, Observer&> observer = kept;
   RandomOf<M> rng = stream;
   observer.reset();
   typename M::State state = start(model, point, rng);
-  step_to_end(model, observer, state, rng, path, taken);
+  step_to_end(model, observer, state, rng, sink, taken);
   require_no_nan(state);
   stream = rng;
   return observer.outcome();
 }
 
-/// A replay passes `path` to the same machine code as any other run, so it cannot round differently.
+/// A replay passes `sink` to the same machine code as any other run, so it cannot round differently.
 template <Model M, class Observer>
 CERTES_ONE_COPY auto run_once(M& model, Observer& observer, const Point& point, Rng& stream,
-                              Path<typename M::State>* path, double& taken) {
-  return run_from_start(model, observer, point, stream, path, taken);
+                              const StateSink<typename M::State>* sink, double& taken) {
+  return run_from_start(model, observer, point, stream, sink, taken);
 }
 
 /// A model in lanes is plain arithmetic, and half as fast again when all of it is inlined. A scalar model may call
 /// anything, and inlining all of that can take the compiler minutes.
 template <Model M, class Observer, class Simd>
-[[gnu::flatten]] CERTES_ONE_COPY auto run_once(M& model, Observer& observer, const Point& point, LaneRng<Simd>& stream,
-                                               Path<typename M::State>* path, double& taken) {
-  return run_from_start(model, observer, point, stream, path, taken);
+CERTES_INLINE_ALL_CALLS CERTES_ONE_COPY auto run_once(M& model, Observer& observer, const Point& point,
+                                                      LaneRng<Simd>& stream, const StateSink<typename M::State>* sink,
+                                                      double& taken) {
+  return run_from_start(model, observer, point, stream, sink, taken);
 }
 
 /// One run. The handler is outside the loop's function, where it would keep every variable in memory.
 template <Model M, class Observer>
 CERTES_INLINE auto simulate(M& model, Observer& observer, const Point& point, RandomOf<M>& stream,
-                            Path<typename M::State>* path) {
+                            const StateSink<typename M::State>* sink) {
   double taken = 0;
   try {
-    return run_once(model, observer, point, stream, path, taken);
+    return run_once(model, observer, point, stream, sink, taken);
   } catch (...) {
     throw StepError(static_cast<std::uint64_t>(taken), current_message());
   }

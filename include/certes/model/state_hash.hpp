@@ -1,3 +1,4 @@
+// Equal states get equal hashes. Stored schedulers depend on this hash: it never changes.
 #pragma once
 
 #include <algorithm>
@@ -15,7 +16,6 @@
 #include "certes/model/fields.hpp"
 #include "certes/random/generator.hpp"
 
-// Equal states get equal hashes. Stored schedulers depend on this hash: it never changes.
 namespace certes::detail {
 
 template <class Value>
@@ -85,7 +85,7 @@ class Hasher {
 
   template <class Value>
   CERTES_INLINE void add(const Value& value) {
-    const auto add_all = [&](const auto&... parts) __attribute__((always_inline)) { (add(parts), ...); };
+    const auto add_all = [&](const auto&... parts) CERTES_INLINE_LAMBDA { (add(parts), ...); };
     if constexpr (std::floating_point<Value>) {
       add_word(std::bit_cast<std::uint64_t>(value == 0 ? 0.0 : static_cast<double>(value)));  // -0 equals 0
     } else if constexpr (Matrix<Value>) {

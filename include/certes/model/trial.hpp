@@ -1,3 +1,4 @@
+// `trial(model, property)`, which makes a model into something that any question can run.
 #pragma once
 
 #include <utility>
@@ -5,6 +6,7 @@
 #include "certes/model/decision_trial.hpp"
 #include "certes/model/diagnose.hpp"
 #include "certes/model/model_trial.hpp"
+#include "certes/model/recorder.hpp"
 #include "certes/model/score.hpp"
 
 namespace certes {
@@ -16,12 +18,19 @@ struct NoTrial {
   bool operator()(const auto& /*input*/, Rng& /*rng*/) const { return false; }
 };
 
+// Clang works out a function's return type before it checks the constraints, so this must exist for any types.
 template <class M, class P>
 struct TrialType {
+  using type = NoTrial;
+};
+
+template <Model M, PropertyOf<M> P>
+struct TrialType<M, P> {
   using type = ModelTrial<M, P>;
 };
 
-template <DecisionProcess M, class P>
+template <Model M, PropertyOf<M> P>
+  requires DecisionProcess<M>
 struct TrialType<M, P> {
   using type = DecisionTrial<M, P>;
 };
@@ -58,7 +67,11 @@ detail::NoTrial trial(const M& /*model*/, const P& /*property*/, const Score& /*
 template <class M, class P>
   requires(!PropertyOf<P, M>)
 detail::NoTrial trial(const M& /*model*/, const P& /*property*/) {
-  detail::diagnose<M, P>();
+  if constexpr (Recorder<M>) {
+    static_assert(detail::never<M>, "certes: a recorder needs parse_formula(text), or the robustness of that.");
+  } else {
+    detail::diagnose<M, P>();
+  }
   return {};
 }
 

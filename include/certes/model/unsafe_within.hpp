@@ -1,3 +1,4 @@
+// `unsafe_within(t)`, the simplest property, and the only one that runs in SIMD lanes.
 #pragma once
 
 #include "certes/core/outcome.hpp"
@@ -56,7 +57,7 @@ class Observer<M, UnsafeWithin> {
 };
 
 template <class M>
-struct Advice<M, UnsafeWithin> {
+struct PropertyDiagnostic<M, UnsafeWithin> {
   static_assert(never<M>, "certes: unsafe_within needs the model to have: bool unsafe(const State&) const");
 };
 

@@ -1,15 +1,15 @@
+// `audit`, which checks that a simulator's outcome depends on its random numbers alone.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <exception>
+#include <functional>
 #include <optional>
-#include <thread>
 #include <vector>
 
 #include "certes/run/driver.hpp"
-#include "certes/search/smart_sampler.hpp"
+#include "certes/search/smart/smart_sampler.hpp"
 
 namespace certes {
 
@@ -21,6 +21,7 @@ enum class Fault : std::uint8_t {
   threads,         ///< running on other threads
 };
 
+/// Whether a trial repeated itself, and if not, what made it differ.
 struct Audit {
   Fault fault = Fault::none;
   std::uint64_t simulations = 0;     ///< that were compared; each was run four times or more
@@ -64,6 +65,9 @@ struct RerunJob {
   [[nodiscard]] std::optional<std::uint64_t> total() const { return runs; }
 };
 
+/// Calls `step` at least once, and again until it returns false or the time is up. Its exception is passed on.
+void repeat_on_another_thread(double seconds, const std::function<bool()>& step);
+
 template <class Source, class Draw>
 Audit audit_with(const Source& trial, const Draw& draw, std::uint64_t runs, const RunOptions& options) {
   using Input = decltype(draw(std::declval<Rng&>()));
@@ -86,24 +90,17 @@ Audit audit_with(const Source& trial, const Draw& draw, std::uint64_t runs, cons
   pass(Fault::hidden_state, runs, 1);
 
   // Threads get in each other's way only now and then, so fast simulations are repeated for a tenth of a second.
-  std::exception_ptr error;
-  std::thread([&, stopwatch = Stopwatch()] {
-    try {
-      std::uint64_t count = runs;
-      do {
-        pass(Fault::threads, count, options.threads == 0 ? std::max(2, usable_cores()) : options.threads);
-        count *= 2;
-      } while (!job.done() && stopwatch.seconds() < 0.1);
-    } catch (...) {
-      error = std::current_exception();
-    }
-  }).join();
-  if (error) std::rethrow_exception(error);
+  std::uint64_t count = runs;
+  repeat_on_another_thread(0.1, [&] {
+    pass(Fault::threads, count, options.threads == 0 ? std::max(2, usable_cores()) : options.threads);
+    count *= 2;
+    return !job.done();
+  });
 
   audit.varied = std::ranges::count(job.outcomes, job.outcomes.front()) < std::ssize(job.outcomes);
   if (job.differs) {
     audit.witness = witness(job.differs->input, {options.seed, estimation_key, job.differs->first});
-    fill_witness(trial, *audit.witness);
+    complete_witness(trial, *audit.witness);
   }
   return audit;
 }

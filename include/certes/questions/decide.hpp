@@ -1,10 +1,11 @@
+// `decide`, which tests whether a probability meets a threshold.
 #pragma once
 
 #include "certes/core/protocol.hpp"
-#include "certes/questions/misfit.hpp"
-#include "certes/questions/reading_job.hpp"
+#include "certes/questions/jobs/reading_job.hpp"
+#include "certes/questions/overloads.hpp"
 #include "certes/run/trial.hpp"
-#include "certes/stats/sprt.hpp"
+#include "certes/stats/hypothesis/sprt.hpp"
 
 namespace certes {
 
@@ -14,19 +15,11 @@ Decision decide(const Source& trial, const Requirement& requirement, const Strat
                 const RunOptions& options = {}) {
   detail::validate(options);
   return detail::read(trial, strategy.start(requirement), options,
-                      detail::asking("decide", strategy, {detail::setting_of(requirement)}));
+                      detail::new_run_record("decide", strategy, {detail::setting_of(requirement)}));
 }
 
-template <YesNoTrial Source>
-Decision decide(const Source& trial, const Requirement& requirement, const RunOptions& options = {}) {
-  return decide(trial, requirement, Sprt{}, options);
-}
-
-template <class Source, class Strategy = RunOptions>
-  requires(!(YesNoTrial<Source> && (detail::LeftOut<Strategy> || HypothesisTest<Strategy>)))
-Decision decide(const Source& /*trial*/, const Requirement& /*requirement*/, const Strategy& /*strategy*/ = {},
-                const RunOptions& /*options*/ = {}) {
-  detail::misfit<Source, detail::NoInput, detail::Wanted::yes_no, Strategy>();
-}
+CERTES_QUESTION(Decision, decide, Sprt, (class Source), (const Source& trial, const Requirement& requirement),
+                (trial, requirement),
+                (detail::diagnose_call<Source, detail::NoInput, detail::OutcomeWanted::yes_no, Strategy>));
 
 }  // namespace certes

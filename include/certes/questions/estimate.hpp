@@ -1,10 +1,12 @@
+// `estimate`, which gives a probability, a mean or a quantile with its interval.
 #pragma once
 
 #include "certes/core/protocol.hpp"
-#include "certes/questions/misfit.hpp"
-#include "certes/questions/reading_job.hpp"
+#include "certes/questions/advice.hpp"
+#include "certes/questions/jobs/reading_job.hpp"
+#include "certes/questions/overloads.hpp"
 #include "certes/run/trial.hpp"
-#include "certes/stats/sequential.hpp"
+#include "certes/stats/estimators/sequential.hpp"
 
 namespace certes {
 namespace detail {
@@ -19,20 +21,15 @@ concept EstimatorFor =
 template <Trial Source, detail::EstimatorFor<Source> Strategy = Sequential>
 Estimate estimate(const Source& trial, const Strategy& strategy, const RunOptions& options = {}) {
   detail::validate(options);
-  return detail::read(trial, detail::start_reading<detail::OutcomeOf<Source, detail::NoInput>>(strategy, options.range),
-                      options, detail::asking("estimate", strategy));
+  Estimate result =
+      detail::read(trial, detail::start_reading<detail::OutcomeOf<Source, detail::NoInput>>(strategy, options.range),
+                   options, detail::new_run_record("estimate", strategy));
+  if (YesNoTrial<Source> && result.run.highest) result.witness = result.run.highest->witness;
+  if (detail::never_happened(result)) result.advice = detail::advice_to_estimate<Source>();
+  return result;
 }
 
-template <Trial Source>
-Estimate estimate(const Source& trial, const RunOptions& options = {}) {
-  return estimate(trial, Sequential{}, options);
-}
-
-template <class Source, class Strategy = RunOptions>
-  requires(!(Trial<Source> && (detail::LeftOut<Strategy> || std::same_as<Strategy, Splitting> ||
-                               detail::EstimatorFor<Strategy, Source>)))
-Estimate estimate(const Source& /*trial*/, const Strategy& /*strategy*/ = {}, const RunOptions& /*options*/ = {}) {
-  detail::misfit<Source, detail::NoInput, detail::Wanted::either, Strategy>();
-}
+CERTES_QUESTION(Estimate, estimate, Sequential, (class Source), (const Source& trial), (trial),
+                (detail::diagnose_call<Source, detail::NoInput, detail::OutcomeWanted::either, Strategy>));
 
 }  // namespace certes

@@ -1,3 +1,4 @@
+// `map_satisfaction`, which says where in a box a requirement holds.
 #pragma once
 
 #include <concepts>
@@ -5,40 +6,33 @@
 #include <string>
 #include <utility>
 
-#include "certes/questions/map_job.hpp"
-#include "certes/questions/misfit.hpp"
+#include "certes/questions/jobs/map_job.hpp"
+#include "certes/questions/overloads.hpp"
 #include "certes/questions/settings.hpp"
 #include "certes/run/driver.hpp"
 
 namespace certes {
 
-/// How likely is the trial's margin to be above 0, everywhere in the lattice's box? Runs are made at lattice points.
-template <NumericTrial<Point> Source, std::same_as<ActiveSampling> Strategy = ActiveSampling>
+/// How likely is the trial's margin to be above 0, or the trial to say yes, everywhere in the lattice's box? Runs are
+/// made at lattice points.
+template <Trial<Point> Source, std::same_as<ActiveSampling> Strategy = ActiveSampling>
 SatisfactionMap map_satisfaction(const Source& trial, const Lattice& lattice, const Strategy& strategy,
                                  const RunOptions& options = {}) {
   detail::validate(options);
-  detail::check_input(trial, lattice[0]);
-  detail::MapJob job(strategy, lattice, options.seed);
+  detail::ability::check_input(trial, lattice[0]);
+  detail::MapJobOf<detail::OutcomeOf<Source, Point>> job(strategy, lattice, options.seed, YesNoTrial<Source, Point>);
   std::string counts;
   for (const std::int64_t count : lattice.counts()) counts += (counts.empty() ? "" : " by ") + detail::text(count);
   RunRecord run =
-      detail::asking("map_satisfaction", strategy, {detail::setting_of(lattice.box()), {"lattice", counts}});
-  run = detail::drive(job, trial, options, std::move(run));
+      detail::new_run_record("map_satisfaction", strategy, {detail::setting_of(lattice.box()), {"lattice", counts}});
+  detail::DriverResult driven = detail::drive(job, trial, options, std::move(run));
   SatisfactionMap map = job.result();
-  map.run = std::move(run);
+  driven.move_to(map.run, map.warnings);
   return map;
 }
 
-template <NumericTrial<Point> Source>
-SatisfactionMap map_satisfaction(const Source& trial, const Lattice& lattice, const RunOptions& options = {}) {
-  return map_satisfaction(trial, lattice, ActiveSampling{}, options);
-}
-
-template <class Source, class Strategy = RunOptions>
-  requires(!(NumericTrial<Source, Point> && detail::OneOf<Strategy, RunOptions, ActiveSampling>))
-SatisfactionMap map_satisfaction(const Source& /*trial*/, const Lattice& /*lattice*/, const Strategy& /*strategy*/ = {},
-                                 const RunOptions& /*options*/ = {}) {
-  detail::misfit<Source, Point, detail::Wanted::number, Strategy>();
-}
+CERTES_QUESTION(SatisfactionMap, map_satisfaction, ActiveSampling, (class Source),
+                (const Source& trial, const Lattice& lattice), (trial, lattice),
+                (detail::diagnose_call<Source, Point, detail::OutcomeWanted::either, Strategy>));
 
 }  // namespace certes

@@ -1,3 +1,4 @@
+// The questions about many schedulers, drawn at random.
 #pragma once
 
 #include <algorithm>
@@ -5,13 +6,12 @@
 #include <cstdint>
 #include <utility>
 
-#include "certes/questions/each_scheduler_job.hpp"
-#include "certes/questions/misfit.hpp"
-#include "certes/questions/reading_job.hpp"
-#include "certes/stats/chernoff.hpp"
-#include "certes/stats/sprt.hpp"
+#include "certes/questions/jobs/each_scheduler_job.hpp"
+#include "certes/questions/jobs/reading_job.hpp"
+#include "certes/questions/overloads.hpp"
+#include "certes/stats/estimators/chernoff.hpp"
+#include "certes/stats/hypothesis/sprt.hpp"
 
-// The questions about many schedulers, drawn at random.
 namespace certes {
 namespace detail {
 
@@ -20,12 +20,12 @@ concept SchedulerEstimatorFor = requires(Strategy strategy) { strategy.confidenc
                                 ((YesNoTrial<Source, Scheduler> && ProbabilityEstimator<Strategy>) ||
                                  (NumericTrial<Source, Scheduler> && NumberEstimator<Strategy>));
 
-template <class Source, class Machine, class Report>
+template <class Source, class Machine, class Report, class Result>
 auto read_each(const Source& trial, const Schedulers& domain, std::uint64_t count, const Machine& fresh,
-               const Report& report, const RunOptions& options, RunRecord& run) {
+               const Report& report, const RunOptions& options, Result& result) {
   EachSchedulerJob<Machine, OutcomeOf<Source, Scheduler>, Report> job(domain, count, options.seed, fresh, report);
-  run.settings.insert(run.settings.end(), {setting_of(domain), {"count", text(count)}});
-  run = drive(job, trial, options, std::move(run));
+  result.run.settings.insert(result.run.settings.end(), {setting_of(domain), {"count", text(count)}});
+  drive(job, trial, options, std::move(result.run)).move_to(result.run, result.warnings);
   return job;
 }
 
@@ -60,26 +60,17 @@ SchedulerDecision find_scheduler(const Source& trial, const Schedulers& domain, 
     result.scheduler = scheduler;
     return false;
   };
-  result.run = detail::asking("find_scheduler", strategy, {detail::setting_of(requirement)});
-  const auto job = detail::read_each(trial, domain, count, each.start(requirement), report, options, result.run);
+  result.run = detail::new_run_record("find_scheduler", strategy, {detail::setting_of(requirement)});
+  const auto job = detail::read_each(trial, domain, count, each.start(requirement), report, options, result);
   result.simulations = job.simulations();
   result.undecided = job.undecided();
   return result;
 }
 
-template <YesNoTrial<Scheduler> Source>
-SchedulerDecision find_scheduler(const Source& trial, const Schedulers& domain, std::uint64_t count,
-                                 const Requirement& requirement, const RunOptions& options = {}) {
-  return find_scheduler(trial, domain, count, requirement, Sprt{}, options);
-}
-
-template <class Source, class Strategy = RunOptions>
-  requires(!(YesNoTrial<Source, Scheduler> && detail::OneOf<Strategy, RunOptions, Sprt>))
-SchedulerDecision find_scheduler(const Source& /*trial*/, const Schedulers& /*domain*/, std::uint64_t /*count*/,
-                                 const Requirement& /*requirement*/, const Strategy& /*strategy*/ = {},
-                                 const RunOptions& /*options*/ = {}) {
-  detail::misfit<Source, Scheduler, detail::Wanted::yes_no, Strategy>();
-}
+CERTES_QUESTION(SchedulerDecision, find_scheduler, Sprt, (class Source),
+                (const Source& trial, const Schedulers& domain, std::uint64_t count, const Requirement& requirement),
+                (trial, domain, count, requirement),
+                (detail::diagnose_call<Source, Scheduler, detail::OutcomeWanted::yes_no, Strategy>));
 
 /// Estimates each of `count` random schedulers (Legay, Sedwards and Traonouez, Algorithm 3). The strategy's confidence
 /// is that all the intervals hold at once.
@@ -91,30 +82,29 @@ SchedulerEstimates estimate_schedulers(const Source& trial, const Schedulers& do
   static_cast<void>(detail::start_reading<Outcome>(strategy, options.range));  // so an error quotes the user's values
   Strategy each = strategy;
   each.confidence = 1 - detail::each_of(count, 1 - strategy.confidence);
-  SchedulerEstimates result{.confidence = strategy.confidence, .run = detail::asking("estimate_schedulers", strategy)};
+  SchedulerEstimates result{.confidence = strategy.confidence,
+                            .run = detail::new_run_record("estimate_schedulers", strategy)};
   const auto report = [&](const Scheduler& scheduler, const Estimate& estimate) {
     result.each.push_back({scheduler, estimate});
     return true;
   };
   const auto fresh = detail::start_reading<Outcome>(each, options.range);
-  result.simulations = detail::read_each(trial, domain, count, fresh, report, options, result.run).simulations();
+  result.simulations = detail::read_each(trial, domain, count, fresh, report, options, result).simulations();
+  const auto doubted =
+      std::ranges::count_if(result.each, [](const auto& one) { return !one.estimate.warnings.empty(); });
+  if (doubted > 0) {
+    const auto first =
+        std::ranges::find_if(result.each, [](const auto& one) { return !one.estimate.warnings.empty(); });
+    result.warnings.push_back(detail::text(doubted) +
+                              " of the estimates have warnings. The first is: " + first->estimate.warnings.front());
+  }
   std::ranges::sort(result.each, {},
                     [](const auto& one) { return std::pair(one.estimate.value, one.scheduler.number()); });
   return result;
 }
 
-template <Trial<Scheduler> Source>
-SchedulerEstimates estimate_schedulers(const Source& trial, const Schedulers& domain, std::uint64_t count,
-                                       const RunOptions& options = {}) {
-  return estimate_schedulers(trial, domain, count, Chernoff{}, options);
-}
-
-template <class Source, class Strategy = RunOptions>
-  requires(!(Trial<Source, Scheduler> &&
-             (detail::LeftOut<Strategy> || detail::SchedulerEstimatorFor<Strategy, Source>)))
-SchedulerEstimates estimate_schedulers(const Source& /*trial*/, const Schedulers& /*domain*/, std::uint64_t /*count*/,
-                                       const Strategy& /*strategy*/ = {}, const RunOptions& /*options*/ = {}) {
-  detail::misfit<Source, Scheduler, detail::Wanted::either, Strategy>();
-}
+CERTES_QUESTION(SchedulerEstimates, estimate_schedulers, Chernoff, (class Source),
+                (const Source& trial, const Schedulers& domain, std::uint64_t count), (trial, domain, count),
+                (detail::diagnose_call<Source, Scheduler, detail::OutcomeWanted::either, Strategy>));
 
 }  // namespace certes

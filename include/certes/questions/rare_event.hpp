@@ -1,56 +1,54 @@
+// `estimate` with the strategy `Splitting`, for probabilities too small for plain simulation.
 #pragma once
 
 #include <concepts>
 #include <utility>
 
-#include "certes/model/population.hpp"
 #include "certes/model/trial.hpp"
+#include "certes/questions/advice.hpp"
+#include "certes/questions/jobs/replication_bytes.hpp"
 #include "certes/questions/settings.hpp"
+#include "certes/rare/population.hpp"
+#include "certes/rare/shared_state.hpp"
+#include "certes/rare/splitting.hpp"
 #include "certes/run/driver.hpp"
-#include "certes/stats/splitting.hpp"
 
 namespace certes {
 namespace detail {
-
-template <class Bound>
-inline constexpr bool can_split = false;
-
-template <class M, class P>
-inline constexpr bool can_split<BoundModel<M, P>> = Clones<M, P> && HasScore<M, P>;
-
-template <class Source>
-using BoundOf = decltype(bind_input(std::declval<InstanceOf<Source>&>(), std::declval<const NoInput&>()));
 
 /// The trial whose every simulation is a whole replication.
 template <class Source>
 struct SplitTrial {
   Source trial;
 
-  Replication operator()(const Cohort& cohort, Rng& rng) { return certes_bind(cohort)(rng); }
-  [[nodiscard]] SplitTrial<InstanceOf<Source>> certes_for_worker() const { return {for_worker(trial)}; }
-  auto certes_bind(const Cohort& cohort) { return Population(bind_input(trial, NoInput()), cohort); }
-  void certes_fill(Witness& witness) const { fill_witness(trial, witness); }
+  Replication operator()(const ReplicationSize& size, Rng& rng) { return ability::bind(*this, size)(rng); }
+  [[nodiscard]] SplitTrial<InstanceOf<Source>> certes_offer(ability::ForWorker /*tag*/) const {
+    return {for_worker(trial)};
+  }
+  auto certes_offer(ability::Bind /*tag*/, const ReplicationSize& size) {
+    return Population(bind_input(trial, NoInput()), size);
+  }
+  [[nodiscard]] const Source& certes_wrapped() const { return trial; }
 };
-
-/// A yes-or-no `trial(model, property, score)` with no input left open. The score can be left out if the property is
-/// to reach a set whose atom has a margin.
-template <class Type>
-concept SplittableTrial = YesNoTrial<Type> && can_split<BoundOf<Type>>;
 
 }  // namespace detail
 
 /// How likely is a rare event? The result's `simulations` are replications.
 template <detail::SplittableTrial Source, std::same_as<Splitting> Strategy>
-Estimate estimate(const Source& trial, const Strategy& strategy, RunOptions options = {}) {
+Estimate estimate(const Source& trial, const Strategy& strategy, const RunOptions& options = {}) {
   detail::validate(options);
-  options.range = {};
+  RunOptions of_replications = options;
+  of_replications.range = {};
   detail::SplittingJob job(strategy);
-  const detail::SplitTrial<Source> split{trial};
-  static_cast<void>(split.certes_for_worker().certes_bind({}));  // for the scorer's checks, before any simulation
-  RunRecord run = detail::drive(job, split, options, detail::asking("estimate", strategy));
+  auto instance = detail::for_worker(trial);
+  detail::SharedStateProbe probe(detail::bind_input(instance, detail::NoInput()), job.most_transitions());
+  if (!(options.stop.requested && options.stop.requested())) probe.check(options.seed);
+  job.spend(probe.transitions());
+  detail::DriverResult driven = detail::drive(job, detail::SplitTrial<Source>{trial}, of_replications,
+                                              detail::new_run_record("estimate", strategy));
   Estimate result = job.result();
-  result.run = std::move(run);
-  if (result.witness) detail::fill_witness(trial, *result.witness);
+  driven.move_to(result.run, result.warnings);
+  if (result.witness) detail::ability::fill_witness(trial, *result.witness);
   return result;
 }
 

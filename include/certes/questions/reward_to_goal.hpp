@@ -1,11 +1,12 @@
+// `reward_to_goal`, which tests that a goal is reached and estimates the reward on the way.
 #pragma once
 
 #include <concepts>
 
-#include "certes/questions/misfit.hpp"
-#include "certes/questions/reading_job.hpp"
+#include "certes/questions/jobs/reading_job.hpp"
+#include "certes/questions/overloads.hpp"
 #include "certes/run/trial.hpp"
-#include "certes/stats/goal_test.hpp"
+#include "certes/stats/hypothesis/goal_test.hpp"
 
 namespace certes {
 
@@ -14,19 +15,11 @@ namespace certes {
 template <NumericTrial Source, std::same_as<GoalTest> Strategy = GoalTest>
 GoalReward reward_to_goal(const Source& trial, const Strategy& strategy, const RunOptions& options = {}) {
   detail::validate(options);
-  return detail::read(trial, strategy.start(options.range), options, detail::asking("reward_to_goal", strategy));
+  return detail::read(trial, strategy.start(options.range), options,
+                      detail::new_run_record("reward_to_goal", strategy));
 }
 
-template <NumericTrial Source>
-GoalReward reward_to_goal(const Source& trial, const RunOptions& options = {}) {
-  return reward_to_goal(trial, GoalTest{}, options);
-}
-
-template <class Source, class Strategy = RunOptions>
-  requires(!(NumericTrial<Source> && detail::OneOf<Strategy, RunOptions, GoalTest>))
-GoalReward reward_to_goal(const Source& /*trial*/, const Strategy& /*strategy*/ = {},
-                          const RunOptions& /*options*/ = {}) {
-  detail::misfit<Source, detail::NoInput, detail::Wanted::number, Strategy>();
-}
+CERTES_QUESTION(GoalReward, reward_to_goal, GoalTest, (class Source), (const Source& trial), (trial),
+                (detail::diagnose_call<Source, detail::NoInput, detail::OutcomeWanted::number, Strategy>));
 
 }  // namespace certes

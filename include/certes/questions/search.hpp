@@ -1,15 +1,18 @@
+// `maximize`, `minimize` and `worst_case`, which search a box or a class of schedulers.
 #pragma once
 
+#include <exception>
 #include <utility>
 
 #include "certes/core/protocol.hpp"
 #include "certes/model/trial.hpp"
-#include "certes/questions/misfit.hpp"
-#include "certes/questions/search_job.hpp"
+#include "certes/questions/advice.hpp"
+#include "certes/questions/jobs/search_job_steps.hpp"
+#include "certes/questions/overloads.hpp"
 #include "certes/run/driver.hpp"
-#include "certes/search/auto_search.hpp"
-#include "certes/search/hoo_mb.hpp"
-#include "certes/search/smart_sampling.hpp"
+#include "certes/search/auto/auto_search.hpp"
+#include "certes/search/hoo/hoo_mb.hpp"
+#include "certes/search/smart/smart_sampling.hpp"
 
 namespace certes {
 namespace detail {
@@ -17,8 +20,29 @@ namespace detail {
 template <class Type>
 concept SearchDomain = OneOf<Type, Box, Schedulers>;
 
-template <class Source, class Domain, class Strategy>
-concept Searchable = Trial<Source, typename Domain::Input> && (LeftOut<Strategy> || Search<Strategy, Domain>);
+template <class M, class P, class Strategy>
+[[noreturn]] void diagnose_worst_case() {
+  if constexpr (SearchableModel<M> && PropertyOf<P, M>) {
+    diagnose_call<TrialOf<M, P>, Point, OutcomeWanted::either, Strategy>();
+  } else {
+    diagnose<M, P>();
+    std::terminate();
+  }
+}
+
+void require_searchable(const auto& trial, const Box& box) {
+  require(box.size() > 0, "The number of dimensions of the box", box.size(), "at least 1");
+  ability::check_input(trial, box.centre());
+}
+
+void complete_witnesses(const auto& trial, auto& result) {
+  if (result.witness) complete_witness(trial, *result.witness);
+  if constexpr (requires { result.others; }) {
+    for (Region& region : result.others) {
+      if (region.witness) complete_witness(trial, *region.witness);
+    }
+  }
+}
 
 /// Runs the search on the trial, in whichever of its forms tells the search most.
 template <class Source, class Domain, Search<Domain> Strategy>
@@ -27,30 +51,30 @@ ResultOver<Domain> search(const Source& trial, const Domain& domain, Objective o
   static_assert(!std::same_as<Strategy, Learning> || OfDecisionProcess<Source> || std::same_as<Source, NoTrial>,
                 "certes: Learning must see the states of a run, so it needs trial(model, property).");
   validate(options);
-  if constexpr (std::same_as<Domain, Box>) {
-    require(domain.size() > 0, "The number of dimensions of the box", domain.size(), "at least 1");
-    check_input(trial, domain.centre());
-  }
+  if constexpr (std::same_as<Domain, Box>) require_searchable(trial, domain);
   using Machine = decltype(strategy.start(domain, SearchSetup{}));
-  const auto run = [&]<class Simulated>(const Simulated& simulated, Insight insight) {
-    SearchJob<Domain, Machine, OutcomeOf<Simulated, typename Domain::Input>> job(strategy, domain, objective, insight,
-                                                                                 options);
+  const auto run = [&]<class Simulated>(const Simulated& simulated, Observability observability) {
+    SearchJob<Domain, Machine, OutcomeOf<Simulated, typename Domain::Input>> job(strategy, domain, objective,
+                                                                                 observability, options);
     const char* question = objective == Objective::maximum ? "maximize" : "minimize";
-    auto result = job.result(drive(job, simulated, options, asking(question, strategy, {setting_of(domain)})));
-    if (result.witness) fill_witness(trial, *result.witness);
-    if constexpr (std::same_as<Domain, Box>) {
-      for (Region& region : result.others) {
-        if (region.witness) fill_witness(trial, *region.witness);
-      }
+    DriverResult driven = drive(job, simulated, options, new_run_record(question, strategy, {setting_of(domain)}));
+    auto result = job.result(std::move(driven));
+    if (!result.witness && never_happened(result.estimate) && objective == Objective::maximum) {
+      result.estimate.advice = advice_to_search<Source, typename Domain::Input>(job.guided());
     }
+    if constexpr (std::same_as<Strategy, AutoSearch> && std::same_as<Domain, Box>) {
+      advise_on_budget(strategy.budget, domain, result.estimate.advice);
+    }
+    complete_witnesses(trial, result);
     return result;
   };
   if constexpr (GuidedSearcher<Machine> && HasRobustness<Source>) {
-    return run(trial.certes_graded(), Insight::none);
-  } else if constexpr (Observes<Machine> && requires { trial.certes_observed(); }) {
-    return run(trial.certes_observed(), trial.certes_insight());
+    return run(ability::add_robustness(trial, ModelBased<Machine> ? RunUntil::robustness : RunUntil::verdict),
+               Observability::none);
+  } else if constexpr (Observes<Machine> && Offers<const Source, ability::AddEpisodes>) {
+    return run(ability::add_episodes(trial), ability::describe_episodes(trial));
   } else {
-    return run(trial, Insight::none);
+    return run(trial, Observability::none);
   }
 }
 
@@ -63,17 +87,9 @@ detail::ResultOver<Domain> maximize(const Source& trial, const Domain& domain, c
   return detail::search(trial, domain, Objective::maximum, strategy, options);
 }
 
-template <detail::SearchDomain Domain = Box, Trial<typename Domain::Input> Source>
-detail::ResultOver<Domain> maximize(const Source& trial, const Domain& domain, const RunOptions& options = {}) {
-  return maximize(trial, domain, AutoSearch{}, options);
-}
-
-template <detail::SearchDomain Domain = Box, class Source, class Strategy = RunOptions>
-  requires(!detail::Searchable<Source, Domain, Strategy>)
-detail::ResultOver<Domain> maximize(const Source& /*trial*/, const Domain& /*domain*/,
-                                    const Strategy& /*strategy*/ = {}, const RunOptions& /*options*/ = {}) {
-  detail::misfit<Source, typename Domain::Input, detail::Wanted::either, Strategy>();
-}
+CERTES_QUESTION(detail::ResultOver<Domain>, maximize, AutoSearch, (class Domain = Box, class Source),
+                (const Source& trial, const Domain& domain), (trial, domain),
+                (detail::diagnose_call<Source, typename Domain::Input, detail::OutcomeWanted::either, Strategy>));
 
 /// The same for the least likely, or the lowest mean.
 template <detail::SearchDomain Domain = Box, Trial<typename Domain::Input> Source, Search<Domain> Strategy = AutoSearch>
@@ -82,17 +98,9 @@ detail::ResultOver<Domain> minimize(const Source& trial, const Domain& domain, c
   return detail::search(trial, domain, Objective::minimum, strategy, options);
 }
 
-template <detail::SearchDomain Domain = Box, Trial<typename Domain::Input> Source>
-detail::ResultOver<Domain> minimize(const Source& trial, const Domain& domain, const RunOptions& options = {}) {
-  return minimize(trial, domain, AutoSearch{}, options);
-}
-
-template <detail::SearchDomain Domain = Box, class Source, class Strategy = RunOptions>
-  requires(!detail::Searchable<Source, Domain, Strategy>)
-detail::ResultOver<Domain> minimize(const Source& /*trial*/, const Domain& /*domain*/,
-                                    const Strategy& /*strategy*/ = {}, const RunOptions& /*options*/ = {}) {
-  detail::misfit<Source, typename Domain::Input, detail::Wanted::either, Strategy>();
-}
+CERTES_QUESTION(detail::ResultOver<Domain>, minimize, AutoSearch, (class Domain = Box, class Source),
+                (const Source& trial, const Domain& domain), (trial, domain),
+                (detail::diagnose_call<Source, typename Domain::Input, detail::OutcomeWanted::either, Strategy>));
 
 /// From which start, and with which parameters, is the failure most likely?
 template <detail::SearchableModel M, PropertyOf<M> P, Search Strategy = AutoSearch>
@@ -100,21 +108,7 @@ SearchResult worst_case(const M& model, const P& failure, const Strategy& strate
   return maximize(trial(model, failure), detail::domain_of(model), strategy, options);
 }
 
-template <detail::SearchableModel M, PropertyOf<M> P>
-SearchResult worst_case(const M& model, const P& failure, const RunOptions& options = {}) {
-  return worst_case(model, failure, AutoSearch{}, options);
-}
-
-template <class M, class P, class Strategy = RunOptions>
-  requires(!(detail::SearchableModel<M> && PropertyOf<P, M> && (detail::LeftOut<Strategy> || Search<Strategy>)))
-SearchResult worst_case(const M& /*model*/, const P& /*failure*/, const Strategy& /*strategy*/ = {},
-                        const RunOptions& /*options*/ = {}) {
-  if constexpr (detail::SearchableModel<M> && PropertyOf<P, M>) {
-    detail::misfit<detail::TrialOf<M, P>, Point, detail::Wanted::either, Strategy>();
-  } else {
-    detail::diagnose<M, P>();
-    return {};
-  }
-}
+CERTES_QUESTION(SearchResult, worst_case, AutoSearch, (class M, class P), (const M& model, const P& failure),
+                (model, failure), (detail::diagnose_worst_case<M, P, Strategy>));
 
 }  // namespace certes

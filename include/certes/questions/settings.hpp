@@ -1,16 +1,14 @@
+// A question's arguments as text, for its result and its journal. The names and the spelling are stored formats.
 #pragma once
 
 #include <concepts>
 #include <initializer_list>
-#include <optional>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "certes/core/results.hpp"
 #include "certes/core/types.hpp"
 
-// A question's arguments as text, for its result and its journal. The names and the spelling are stored formats.
 namespace certes {
 
 struct ActiveSampling;
@@ -21,6 +19,7 @@ struct Chernoff;
 struct ClopperPearson;
 struct FixedRuns;
 struct GoalTest;
+struct GpSearch;
 struct HooMb;
 struct Learning;
 struct Quantile;
@@ -33,10 +32,12 @@ namespace detail {
 
 using Settings = std::vector<Setting>;
 
+void add_setting(Settings& settings, const char* name, std::string value);
+
 template <class Value>
 CERTES_COLD void note(Settings& settings, const char* name, const Value& value) {
   if constexpr (std::convertible_to<Value, std::string>) {
-    settings.push_back({name, value});
+    add_setting(settings, name, value);
   } else if constexpr (std::same_as<Value, bool>) {
     note(settings, name, std::string(value ? "true" : "false"));
   } else if constexpr (requires { value.has_value(); }) {
@@ -53,8 +54,8 @@ CERTES_COLD Settings settings_of([[maybe_unused]] const Strategy& strategy) {
   if constexpr (requires { settings = strategy.settings(); }) {
     settings = strategy.settings();
   } else if constexpr (OneOf<Strategy, ActiveSampling, AutoSearch, BayesFactor, Bayesian, Chernoff, ClopperPearson,
-                             FixedRuns, GoalTest, HooMb, Learning, Quantile, Sequential, SmartSampling, Splitting,
-                             Sprt>) {
+                             FixedRuns, GoalTest, GpSearch, HooMb, Learning, Quantile, Sequential, SmartSampling,
+                             Splitting, Sprt>) {
 #define CERTES_NOTE(field) \
   if constexpr (requires { strategy.field; }) note(settings, #field, strategy.field)
     CERTES_NOTE(budget);
@@ -76,42 +77,36 @@ CERTES_COLD Settings settings_of([[maybe_unused]] const Strategy& strategy) {
     CERTES_NOTE(threshold);
     CERTES_NOTE(prior.a);
     CERTES_NOTE(prior.b);
+    CERTES_NOTE(posterior);
+    CERTES_NOTE(rarest);
     CERTES_NOTE(reach);
     if constexpr (std::same_as<Strategy, ActiveSampling>) {
       note(settings, "policy", strategy.policy.name);
       note(settings, "kernel", strategy.kernel ? certes_name(*strategy.kernel) : "default");
-      note(settings, "measurements", strategy.measurements.size());
     }
+    if constexpr (requires { strategy.measurements; }) note(settings, "measurements", strategy.measurements.size());
     CERTES_NOTE(constant_noise);
+    CERTES_NOTE(refute);
     CERTES_NOTE(max_bytes);
 #undef CERTES_NOTE
   }
   return settings;
 }
 
-CERTES_COLD inline Setting setting_of(const Requirement& requirement) {
-  return {"requirement", (requirement.at_least ? "at least " : "at most ") + text(requirement.threshold)};
-}
+Setting setting_of(const Requirement& requirement);
 
-CERTES_COLD inline Setting setting_of(const Schedulers& domain) {
-  return {"domain", name(domain.kind()) + " schedulers"};
-}
+Setting setting_of(const Schedulers& domain);
 
-CERTES_COLD inline Setting setting_of(const Box& box) {
-  std::string ranges;
-  for (const Dimension& dimension : box.dimensions()) {
-    ranges += (ranges.empty() ? "" : ", ") + text(dimension.lower) + " to " + text(dimension.upper) +
-              (dimension.integer ? " integer" : "") + (dimension.logarithmic ? " logarithmic" : "");
-  }
-  return {"domain", ranges};
-}
+Setting setting_of(const Box& box);
 
+RunRecord new_run_record(const char* question, std::string strategy, Settings settings,
+                         std::initializer_list<Setting> arguments);
+
+/// The record of a question that is about to be asked, with the strategy's options and then the other arguments.
 template <class Strategy>
-CERTES_COLD RunRecord asking(const char* question, const Strategy& strategy,
-                             std::initializer_list<Setting> arguments = {}) {
-  RunRecord run{question, type_name<Strategy>(), settings_of(strategy)};
-  run.settings.insert(run.settings.end(), arguments);
-  return run;
+RunRecord new_run_record(const char* question, const Strategy& strategy,
+                         std::initializer_list<Setting> arguments = {}) {
+  return new_run_record(question, type_name<Strategy>(), settings_of(strategy), arguments);
 }
 
 }  // namespace detail

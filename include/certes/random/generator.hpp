@@ -1,3 +1,4 @@
+// The bits behind every stream, for one word or a vector of words. Stored witnesses depend on them: they never change.
 #pragma once
 
 #include <array>
@@ -5,7 +6,6 @@
 
 #include "certes/core/compiler.hpp"
 
-// The bits behind every stream, for one word or a vector of words. Stored witnesses depend on them: they never change.
 namespace certes::detail {
 
 inline constexpr std::uint64_t golden_gamma = 0x9E3779B97F4A7C15;

@@ -1,3 +1,4 @@
+// `Rng` for SIMD lanes. Each lane draws exactly what a scalar `Rng` on its stream would.
 #pragma once
 
 #include <array>
@@ -26,14 +27,14 @@ struct WordsOf<Vector<double, Abi>> {
 
 template <class Register, std::size_t... Place>
 CERTES_INLINE auto joined(Register first, Register second, std::index_sequence<Place...> /*places*/) {
-  return __builtin_shufflevector(first, second, Place...);
+  return CERTES_SHUFFLE(first, second, Place...);
 }
 
 /// A register with the pairs that start at `index[First]`, `index[First + 2]` and so on.
 template <std::size_t Count, std::size_t First, class Indices>
 CERTES_INLINE auto load_pairs(const double* table, const Indices& index) {
   if constexpr (Count == 1) {
-    double pair [[gnu::vector_size(16)]];
+    double pair CERTES_VECTOR_OF_SIZE(16);
     std::memcpy(&pair, table + index[First], sizeof pair);
     return pair;
   } else {
@@ -119,20 +120,20 @@ class LaneRng {
   /// The widths of each lane's layer and of the next. They are neighbours in the table, so one load fetches both.
   template <std::size_t... Lane>
   CERTES_INLINE static std::array<Real, 2> widths_at(const Words layer, std::index_sequence<Lane...> /*lanes*/) {
-    using Register [[gnu::vector_size(sizeof(Simd))]] = typename Words::value_type;
+    using Register CERTES_VECTOR_OF_SIZE(sizeof(Simd)) = typename Words::value_type;
     auto index = std::bit_cast<Register>(layer);
-    asm("" : "+m"(index));  // reading them back from memory is cheaper than extracting them
+    CERTES_SPILL_TO_MEMORY(index);  // reading them back from memory is cheaper than extracting them
     const auto even = load_pairs<lanes / 2, 0>(ziggurat.width.data(), index);
     const auto odd = load_pairs<lanes / 2, 1>(ziggurat.width.data(), index);
-    return {Real(std::bit_cast<Simd>(__builtin_shufflevector(even, odd, (Lane % 2 * (lanes - 1) + Lane)...))),
-            Real(std::bit_cast<Simd>(__builtin_shufflevector(even, odd, (Lane % 2 * (lanes - 1) + Lane + 1)...)))};
+    return {Real(std::bit_cast<Simd>(CERTES_SHUFFLE(even, odd, (Lane % 2 * (lanes - 1) + Lane)...))),
+            Real(std::bit_cast<Simd>(CERTES_SHUFFLE(even, odd, (Lane % 2 * (lanes - 1) + Lane + 1)...)))};
   }
 
   CERTES_INLINE static Real with_exponent(Words words, std::uint64_t exponent) {
     return Real(std::bit_cast<Simd>((words >> 12) | Words(exponent)));
   }
 
-  [[gnu::noinline]] static Real finish_normal(Real x, const Words words, typename Real::Mask inside) noexcept {
+  CERTES_NO_INLINE static Real finish_normal(Real x, const Words words, typename Real::Mask inside) noexcept {
     // Nearly always one lane is outside, and finding it takes no branch.
     do {
       const int lane = find_first_set(!inside.vector());

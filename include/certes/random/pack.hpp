@@ -1,3 +1,5 @@
+// Numbers and conditions in SIMD lanes. They wrap the library's vectors so as to offer only operations that round as
+// the scalar ones do: its own exp and sin, for instance, do not.
 #pragma once
 
 #include <bit>
@@ -15,15 +17,13 @@
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
 #endif
 
-// Numbers and conditions in SIMD lanes. They wrap the library's vectors so as to offer only operations that round as
-// the scalar ones do: its own exp and sin, for instance, do not.
 namespace certes::detail {
 
 /// Lane i holds `function(i)`. The library's own constructor for this goes through lambdas that GCC may not inline.
 template <class Simd, class Function, std::size_t... Lane>
 CERTES_INLINE Simd fill_lanes(const Function& function, std::index_sequence<Lane...> /*lanes*/) {
   using Element = typename Simd::value_type;
-  using Register [[gnu::vector_size(sizeof(Simd))]] = Element;
+  using Register CERTES_VECTOR_OF_SIZE(sizeof(Simd)) = Element;
   return std::bit_cast<Simd>(Register{static_cast<Element>(function(Lane))...});
 }
 

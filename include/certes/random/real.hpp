@@ -1,3 +1,5 @@
+// A model that is a template on its number type runs one simulation as `Model<double>`, and one in each lane of a
+// vector register as `Model<Lanes>`. This is the scalar half; `certes/lanes.hpp` adds the other.
 #pragma once
 
 #include <concepts>
@@ -6,8 +8,6 @@
 
 #include "certes/random/rng.hpp"
 
-// A model that is a template on its number type runs one simulation as `Model<double>`, and one in each lane of a
-// vector register as `Model<Lanes>`. This is the scalar half; `certes/lanes.hpp` adds the other.
 namespace certes {
 namespace detail {
 
@@ -40,14 +40,7 @@ template <RealType Real>
 using Mask = decltype(std::declval<Real>() < std::declval<Real>());
 
 /// The branch of a model in lanes: `yes` where the condition holds, and `no` elsewhere. Both are always evaluated.
-CERTES_INLINE double select(bool condition, double yes, double no) {
-  double chosen = condition ? yes : no;
-#if defined(__x86_64__) && !defined(__clang__)
-  // Hides the value from GCC, which would fold it into what follows by a jump that a random condition mispredicts.
-  asm("" : "+x"(chosen));
-#endif
-  return chosen;
-}
+CERTES_INLINE double select(bool condition, double yes, double no) { return detail::opaque(condition ? yes : no); }
 
 /// The value in a state of a replayed trace, where every lane holds the same one.
 CERTES_INLINE double scalar(double value) { return value; }

@@ -1,5 +1,7 @@
+// `Rng`, the source of random numbers that every simulation is given.
 #pragma once
 
+#include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -8,6 +10,7 @@
 #include <type_traits>
 
 #include "certes/core/witness.hpp"
+#include "certes/random/compound_variates.hpp"
 #include "certes/random/generator.hpp"
 #include "certes/random/variates.hpp"
 #include "certes/random/ziggurat.hpp"
@@ -62,6 +65,50 @@ class Rng {
 
   /// Exponential with mean 1 / rate.
   CERTES_INLINE double exponential(double rate = 1) { return detail::exponential_from(generator_.next(), rate); }
+
+  /// The exponential of a normal draw with this mean and deviation.
+  double lognormal(double log_mean, double log_deviation) { return std::exp(normal(log_mean, log_deviation)); }
+
+  double weibull(double shape, double scale = 1) {
+    detail::require_positive("The shape of a Weibull draw", shape);
+    detail::require_positive("The scale of a Weibull draw", scale);
+    return scale * std::pow(exponential(), 1 / shape);
+  }
+
+  /// Its mean is shape times scale.
+  double gamma(double shape, double scale = 1) {
+    detail::require_within("The shape of a gamma draw", shape, 1e-100, 1e100);
+    detail::require_positive("The scale of a gamma draw", scale);
+    detail::SpareWords words{generator_.next()};
+    return scale * (shape >= 1 ? detail::gamma_from(words, shape) : std::exp(detail::log_gamma_from(words, shape)));
+  }
+
+  double beta(double a, double b) {
+    for (const double shape : {a, b}) detail::require_within("A shape of a beta draw", shape, 1e-100, 1e100);
+    detail::SpareWords words{generator_.next()};
+    return detail::beta_from(words, a, b);
+  }
+
+  std::int64_t poisson(double mean) {
+    detail::require_within("The mean of a Poisson draw", mean, 0, detail::largest_count);
+    detail::SpareWords words{generator_.next()};
+    return static_cast<std::int64_t>(detail::poisson_from(words, mean));
+  }
+
+  std::int64_t binomial(std::int64_t trials, double probability) {
+    const auto count = static_cast<double>(trials);
+    detail::require_within("The trials of a binomial draw", count, 0, detail::largest_count);
+    detail::require_within("The probability of a binomial draw", probability, 0, 1);
+    detail::SpareWords words{generator_.next()};
+    return static_cast<std::int64_t>(detail::binomial_from(words, count, probability));
+  }
+
+  /// The number of failures before the first success, so it can be 0.
+  std::int64_t geometric(double probability) {
+    detail::require_within("The probability of a geometric draw", probability, 1 / detail::largest_count, 1);
+    const double wait = exponential();
+    return probability == 1 ? 0 : static_cast<std::int64_t>(wait / -std::log1p(-probability));
+  }
 
   /// An index, with probability in proportion to its weight.
   CERTES_INLINE std::size_t discrete(std::span<const double> weights) {

@@ -1,3 +1,5 @@
+// Each variate is a function of one random word. A draw therefore advances every SIMD lane's stream by the same amount,
+// and keeps common random numbers in step. The rare draw that is rejected goes on with words derived from its own.
 #pragma once
 
 #include <bit>
@@ -9,8 +11,6 @@
 #include "certes/core/require.hpp"
 #include "certes/random/generator.hpp"
 
-// Each variate is a function of one random word. A draw therefore advances every SIMD lane's stream by the same amount,
-// and keeps common random numbers in step. The rare draw that is rejected goes on with words derived from its own.
 namespace certes::detail {
 
 inline constexpr std::uint64_t bits_of_one = 0x3FF0000000000000;
@@ -35,15 +35,13 @@ struct SpareWords {
 template <class Integer>
 CERTES_INLINE Integer integer_from(std::uint64_t word, Integer lowest, Integer highest) {
   require(highest >= lowest, "The upper end of an integer draw", highest, "at least the lower end");
-  __extension__ using Wide = unsigned __int128;
   const std::uint64_t size = static_cast<std::uint64_t>(highest) - static_cast<std::uint64_t>(lowest) + 1;
   if (size == 0) return static_cast<Integer>(word);
-  Wide product = Wide{word} * size;
-  if (static_cast<std::uint64_t>(product) < size) [[unlikely]] {
+  if (word * size < size) [[unlikely]] {
     SpareWords spare{word};
-    while (static_cast<std::uint64_t>(product) < (0 - size) % size) product = Wide{spare.next()} * size;
+    while (word * size < (0 - size) % size) word = spare.next();
   }
-  return static_cast<Integer>(static_cast<std::uint64_t>(lowest) + static_cast<std::uint64_t>(product >> 64U));
+  return static_cast<Integer>(static_cast<std::uint64_t>(lowest) + multiply_high(word, size));
 }
 
 CERTES_INLINE void require_width(double width) {

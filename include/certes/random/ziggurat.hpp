@@ -1,43 +1,36 @@
+// Normal variates by the ziggurat method (Marsaglia and Tsang 2000). The layer comes from the low bits of the word and
+// the abscissa from the high ones, so the two are independent (Doornik 2005).
 #pragma once
 
 #include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <numbers>
 
 #include "certes/random/variates.hpp"
+#include "certes/random/ziggurat_widths.hpp"
 
-// Normal variates by the ziggurat method (Marsaglia and Tsang 2000). The layer comes from the low bits of the word and
-// the abscissa from the high ones, so the two are independent (Doornik 2005).
 namespace certes::detail {
 
 /// Layers of equal area under exp(-x²/2). Layer i is `width[i]` wide and spans `height[i]` to `height[i + 1]`.
 struct Ziggurat {
   static constexpr std::size_t layers = 1024;
-  static constexpr double tail_start = 4.0388498461095045;  // makes the top layer end at height 1
+  static constexpr double tail_start = ziggurat_widths[1];  // makes the top layer end at height 1
 
-  std::array<double, layers + 1> width{};
-  std::array<double, layers + 1> height{};
+  std::array<double, layers + 1> width = ziggurat_widths;
+  std::array<double, layers + 1> height{0, 0x1.2ce74ae9493fcp-12};  // the curve at the start of the tail
 
-  Ziggurat() noexcept {
-    width[1] = tail_start;
-    height[1] = std::exp(-tail_start * tail_start / 2);
-    const double tail = std::sqrt(std::numbers::pi / 2) * std::erfc(tail_start / std::numbers::sqrt2);
-    width[0] = tail_start + tail / height[1];
+  constexpr Ziggurat() noexcept {
     const double area = width[0] * height[1];
-    for (std::size_t i = 2; i < layers; ++i) {
-      height[i] = height[i - 1] + area / width[i - 1];
-      width[i] = std::sqrt(-2 * std::log(height[i]));
-    }
+    for (std::size_t i = 2; i < layers; ++i) height[i] = height[i - 1] + area / width[i - 1];
     height[layers] = 1;
   }
 };
 
-inline const Ziggurat ziggurat;
+inline constexpr Ziggurat ziggurat;
 
 /// The whole method, for the 0.4% of words that do not fall under the next layer.
-[[gnu::noinline]] inline double normal_beyond_core(std::uint64_t word) noexcept {
+CERTES_NO_INLINE inline double normal_beyond_core(std::uint64_t word) noexcept {
   for (SpareWords spare{word};; word = spare.next()) {
     const std::size_t layer = word % Ziggurat::layers;
     const double x = signed_unit_from(word) * ziggurat.width[layer];

@@ -1,6 +1,7 @@
+// `timeline`, which turns a replayed run into named signals that can be drawn, saved or checked.
 #pragma once
 
-#include <array>
+#include <algorithm>
 #include <concepts>
 #include <cstddef>
 #include <iterator>
@@ -14,11 +15,6 @@
 #include "certes/model/replay.hpp"
 
 namespace certes {
-
-/// One run as named signals, to draw or to save. It ends with the state that settled its outcome.
-struct Timeline : Recording {
-  Verdict outcome = Verdict::undecided;  ///< of a yes-or-no property. A page marks the last state unless undecided.
-};
 
 namespace detail::report {
 
@@ -57,25 +53,43 @@ namespace detail {
 template <class Reader, class State>
 concept SignalsOf = report::Plottables<std::remove_cvref_t<std::invoke_result_t<Reader&, const State&>>>;
 
-}  // namespace detail
+/// From one row of signals for each time.
+Timeline timeline_from_rows(const std::vector<double>& times, const std::vector<std::string>& names,
+                            const std::vector<std::vector<double>>& rows);
 
-/// The signals that `read` gives for each state of a replayed run, under these names.
-template <class State, class Outcome, detail::SignalsOf<State> Reader>
-Timeline timeline(const Trace<State, Outcome>& trace, const std::vector<std::string>& names, Reader read) {
-  Timeline run;
-  run.times = trace.times;
-  std::vector<std::vector<double>*> columns;
-  columns.reserve(names.size());
-  for (const std::string& name : names) columns.push_back(&detail::report::add_signal(run, name));
-  for (const State& state : trace.states) {
-    const std::vector<double> values = detail::report::numbers_in(read(state));
-    detail::require(values.size() == names.size(), "The number of signals", values.size(),
-                    detail::text(names.size()) + ", the number of their names");
-    for (std::size_t i = 0; i < values.size(); ++i) columns[i]->push_back(values[i]);
-  }
+template <class State, class Outcome>
+Timeline timeline_of(const Trace<State, Outcome>& trace, const std::vector<std::string>& names,
+                     const std::vector<std::vector<double>>& rows) {
+  Timeline run = timeline_from_rows(trace.times, names, rows);
+  run.warnings = trace.warnings;
   if constexpr (std::convertible_to<Outcome, YesNo>) {
     const YesNo outcome = trace.outcome;
     if (!outcome.undecided()) run.outcome = outcome.yes() ? Verdict::holds : Verdict::fails;
+  }
+  return run;
+}
+
+}  // namespace detail
+
+/// The signals that `read` gives for each state of a replayed run, under these names. If the trace's states do not show
+/// the run, since they cannot be copied or all point to one simulator, the run is simulated once more to read them.
+template <class State, class Outcome, detail::SignalsOf<State> Reader>
+Timeline timeline(const Trace<State, Outcome>& trace, const std::vector<std::string>& names, Reader read) {
+  std::vector<std::vector<double>> rows;
+  const auto add_row = [&](const State& state, double /*time*/) {
+    rows.push_back(detail::report::numbers_in(read(state)));
+  };
+  if (trace.certes_run_again) {
+    trace.certes_run_again(add_row);
+    return detail::timeline_of(trace, names, rows);
+  }
+  for (const State& state : trace.states) add_row(state, 0);
+  Timeline run = detail::timeline_of(trace, names, rows);
+  const bool flat = rows.size() > 2 && std::ranges::count(rows, rows.front()) == std::ssize(rows);
+  if (flat && !detail::report::Plottables<State>) {
+    run.warnings.emplace_back(
+        "No signal changes in this run. If the state points to its simulator, each row shows the end of the run: give "
+        "the model signal_names() and signals(), which are read as the run goes.");
   }
   return run;
 }
@@ -86,7 +100,10 @@ Timeline timeline(M model, const Trace<typename M::State, Outcome>& trace) {
   using State = typename M::State;
   std::vector<std::string> names;
   if constexpr (detail::NamesSignals<M>) {
-    for (const auto& name : model.signal_names()) names.emplace_back(name);
+    names = detail::signal_names_of(model);
+    if (names == trace.certes_signal_names && trace.certes_signals.size() == trace.times.size()) {
+      return detail::timeline_of(trace, names, trace.certes_signals);
+    }
     return timeline(trace, names, [&](const State& state) { return model.signals(state); });
   } else if constexpr (detail::report::Plottables<State>) {
     const std::size_t count = trace.states.empty() ? 0 : detail::report::numbers_in(trace.states.front()).size();

@@ -1,19 +1,20 @@
+// Trials made from other trials.
 #pragma once
 
 #include <concepts>
 #include <type_traits>
 #include <utility>
 
+#include "certes/core/recording.hpp"
 #include "certes/run/trial.hpp"
 
-// Trials made from other trials.
 namespace certes {
 namespace detail {
 
 template <class Factory>
 struct PerWorker {
   mutable Factory factory;
-  [[nodiscard]] auto certes_for_worker() const { return factory(); }
+  [[nodiscard]] auto certes_offer(ability::ForWorker /*tag*/) const { return factory(); }
 };
 
 template <class Source, class Input>
@@ -26,21 +27,25 @@ struct AtInput {
   {
     return trial(std::as_const(input), rng);
   }
-  [[nodiscard]] AtInput<InstanceOf<Source>, Input> certes_for_worker() const { return {for_worker(trial), input}; }
-  auto certes_bind(NoInput /*input*/) { return bind_input(trial, input); }
+  [[nodiscard]] AtInput<InstanceOf<Source>, Input> certes_offer(ability::ForWorker /*tag*/) const {
+    return {for_worker(trial), input};
+  }
+  auto certes_offer(ability::Bind /*tag*/, NoInput /*input*/) { return bind_input(trial, input); }
 
-  void certes_fill(Witness& found) const {
+  [[nodiscard]] const Source& certes_wrapped() const { return trial; }
+
+  void certes_offer(ability::FillWitness /*tag*/, Witness& found) const {
     if constexpr (std::same_as<Input, Point>) {
       found.point = input;
     } else {
       found.scheduler = input;
     }
-    fill_witness(trial, found);
+    ability::fill_witness(trial, found);
   }
 };
 
 template <class Source, class Input>
-concept Fixes = requires(const Source& trial, const Input& input) { trial.certes_at(input); };
+concept Fixes = Offers<const Source, ability::FixInput, const Input>;
 
 template <class Source, class Input>
 struct FixedType {
@@ -50,23 +55,24 @@ struct FixedType {
 template <class Source, class Input>
   requires Fixes<Source, Input>
 struct FixedType<Source, Input> {
-  using type = decltype(std::declval<const Source&>().certes_at(std::declval<const Input&>()));
+  using type = decltype(ability::fix_input(std::declval<const Source&>(), std::declval<const Input&>()));
 };
 
 /// It may move from both.
 template <class Source, class Input>
 typename FixedType<Source, Input>::type fixed(Source& trial, Input& input) {
   if constexpr (Fixes<Source, Input>) {
-    return trial.certes_at(input);
+    return ability::fix_input(trial, input);
   } else {
-    check_input(trial, input);
+    ability::check_input(trial, input);
     return {std::move(trial), std::move(input)};
   }
 }
 
 template <class Type>
 concept TrialFactory = Trial<std::invoke_result_t<Type&>> || Trial<std::invoke_result_t<Type&>, Point> ||
-                       Trial<std::invoke_result_t<Type&>, Scheduler>;
+                       Trial<std::invoke_result_t<Type&>, Scheduler> || Records<std::invoke_result_t<Type&>, Rng&> ||
+                       Records<std::invoke_result_t<Type&>, const Point&, Rng&>;
 
 /// A trial with this among its inputs.
 template <class Type, class Input>
@@ -74,7 +80,8 @@ concept TrialWith = Fixes<Type, Input> || Trial<Type, Input>;
 
 }  // namespace detail
 
-/// A trial for a simulator that cannot be copied. The calling thread calls `factory()` once for each worker.
+/// A trial or a recorder for a simulator that cannot be copied. The calling thread calls `factory()` once for each
+/// worker.
 template <detail::TrialFactory Factory>
 detail::PerWorker<Factory> per_worker(Factory factory) {
   return {std::move(factory)};

@@ -1,3 +1,4 @@
+// Numbers and text as bytes, in the machine's own byte order.
 #pragma once
 
 #include <cstddef>
@@ -11,7 +12,6 @@
 #include "certes/core/compiler.hpp"
 #include "certes/random/generator.hpp"
 
-// Numbers and text as bytes, in the machine's own byte order.
 namespace certes::detail {
 
 template <class Value>

@@ -1,48 +1,23 @@
+// `CtrlC`, the stop token that lets Ctrl-C or a scheduler end a run with the result so far.
 #pragma once
 
-#include <atomic>
-#include <csignal>
 #include <memory>
-#include <mutex>
+
+#include "certes/os/stop_signals.hpp"
 
 namespace certes {
 
-/// A stop token for the first Ctrl-C: `{.stop = certes::CtrlC{}}`. It handles SIGINT for as long as it or a copy lives.
-/// A second Ctrl-C ends the program.
+/// A stop token for Ctrl-C, SIGTERM and SIGHUP: `{.stop = certes::CtrlC{}}`. It handles them for as long as it or a
+/// copy lives. A second one, over half a second after the first, ends the program.
 class CtrlC {
  public:
-  CtrlC() {
-    const std::scoped_lock lock(shared().mutex);
-    if (shared().users++ == 0) ::sigaction(SIGINT, nullptr, &shared().previous);
-    struct sigaction action{};
-    action.sa_handler = [](int /*signal*/) { ++presses; };
-    action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
-    ::sigaction(SIGINT, &action, nullptr);
-    release_ = std::shared_ptr<void>(nullptr, [](void* /*nothing*/) {
-      const std::scoped_lock again(shared().mutex);
-      if (--shared().users == 0) ::sigaction(SIGINT, &shared().previous, nullptr);
-    });
-  }
+  CtrlC() = default;
 
-  [[nodiscard]] bool stop_requested() const { return presses != presses_before_; }
+  [[nodiscard]] bool stop_requested() const { return detail::stop_signals_caught() != caught_before_; }
 
  private:
-  // A signal belongs to the whole process, so this is the library's only global state.
-  struct Shared {
-    std::mutex mutex;
-    int users = 0;
-    struct sigaction previous{};
-  };
-
-  static Shared& shared() {
-    static Shared state;
-    return state;
-  }
-
-  static inline std::atomic<int> presses = 0;
-
-  int presses_before_ = presses;
-  std::shared_ptr<void> release_;
+  int caught_before_ = detail::stop_signals_caught();
+  std::shared_ptr<void> handler_ = detail::catch_stop_signals();
 };
 
 }  // namespace certes

@@ -1,3 +1,5 @@
+// The one loop behind every question. `drive` asks a job for requests, has them simulated, and tells it each outcome in
+// order.
 #pragma once
 
 #include <algorithm>
@@ -14,23 +16,11 @@
 #include "certes/core/simulation_error.hpp"
 #include "certes/core/version.hpp"
 #include "certes/run/executor.hpp"
+#include "certes/run/extreme_runs.hpp"
 
 namespace certes::detail {
 
-[[noreturn]] CERTES_COLD inline void raise(const FailedSimulation& failure, std::uint64_t simulation,
-                                           const Witness& witness) {
-  std::string message;
-  try {
-    try {
-      std::rethrow_exception(failure.cause);
-    } catch (const StepError& error) {  // keep its words, and nest the model's own exception
-      message = error.what();
-      error.rethrow_nested();
-    }
-  } catch (...) {
-    std::throw_with_nested(SimulationError(simulation, witness, message.empty() ? current_message() : message));
-  }
-}
+[[noreturn]] void raise(const FailedSimulation& failure, std::uint64_t simulation, const Witness& witness);
 
 /// The one driver loop.
 template <Job Question, class Source>
@@ -45,9 +35,13 @@ class Driver {
         run_(run),
         next_snapshot_(options.history ? 1 : ~std::uint64_t{0}) {}
 
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return executor_.warnings(); }
+  [[nodiscard]] OutcomesSeen outcomes_seen() const { return extremes_.seen(); }
+
   void run() {
     try {
       executor_.start(trial_, options_, run_, {[this] { return snapshot(); }, [this] { return job_.total(); }});
+      follow_revision();
       while (!job_.done() && step()) {
       }
     } catch (...) {
@@ -56,34 +50,49 @@ class Driver {
     }
     executor_.close(std::nullopt);
     run_.reused = executor_.reused();
+    if constexpr (KeepsRuns<Source>) extremes_.write_to(run_, trial_);
     std::vector<Snapshot>& snapshots = run_.history.snapshots;
     if (options_.history && (snapshots.empty() || snapshots.back().simulations < consumed_))
       snapshots.push_back(snapshot());
   }
 
  private:
-  /// Says whether to go on.
+  /// Has the job ask as it did when its journal was begun.
+  void follow_revision() {
+    if constexpr (Revised<Question>) {
+      run_.settings.pop_back();  // the journal has it, and the result needs it only if it is not today's
+      if (executor_.revision() == latest_revision) return;
+      job_.certes_use_revision(executor_.revision());
+      run_.settings.push_back({revision_setting, text(executor_.revision())});
+    }
+  }
+
+  /// Does one request, or part of one. Returns false when the run is over.
   bool step() {
     while (between_requests_) {
       std::optional<Request<Input>> request = job_.ask();
       between_requests_ = request.has_value();
-      if (request) executor_.expect(outstanding_.emplace_back(std::move(*request)), !run_.stopped);
+      if (request) executor_.expect(outstanding_.emplace_back(std::move(*request)), run_.stopped);
     }
     if (outstanding_.empty()) return false;
 
     const Request<Input>& request = outstanding_.front();
     std::uint64_t given = 0;
+    const auto next_run = [&] {
+      return witness(request.input, {options_.seed, request.key, request.first + told_ + given});
+    };
     Command command;
     try {
       const std::uint64_t most = std::min(request.count - told_, next_snapshot_ - consumed_);
       command = executor_.deliver(request, told_, most, [&, &job = job_](const typename Question::Outcome& outcome) {
         job.tell(request, outcome);
+        if constexpr (KeepsRuns<Source>) extremes_.add(outcome, next_run);
         ++given;
         return !job.done();
       });
     } catch (const FailedSimulation& failure) {
-      Witness culprit = witness(request.input, {options_.seed, request.key, request.first + told_ + given});
-      fill_witness(trial_, culprit);
+      Witness culprit = next_run();
+      complete_witness(trial_, culprit);
       raise(failure, consumed_ + given, culprit);
     }
     consumed_ += given;
@@ -97,20 +106,21 @@ class Driver {
       run_.history.snapshots.push_back(snapshot());
       next_snapshot_ += 1 + next_snapshot_ / 20;
     }
-    return command.kind == Command::Kind::none || obey(command);
+    return command.kind == Command::Kind::none || carry_out(command);
   }
 
-  CERTES_COLD bool obey(const Command& command) {
+  CERTES_COLD bool carry_out(const Command& command) {
     if (command.kind == Command::Kind::stop) {
       run_.stopped = true;
       return false;
     }
-    if constexpr (Hurries<Question>) {
-      const bool last = command.kind == Command::Kind::conclude;
-      const Course course = last ? job_.conclude(command.simulations) : job_.hurry(command.simulations);
-      run_.stopped |= course != Course::kept;
-      if (course == Course::forgotten) {
-        executor_.drop();
+    if constexpr (DeadlineAware<Question>) {
+      const bool last = command.kind == Command::Kind::confirm_now;
+      const PlanChange change = last ? job_.confirm_now(command.simulations) : job_.shorten(command.simulations);
+      if (change == PlanChange::kept) return true;
+      run_.stopped = true;
+      executor_.replan(command, change == PlanChange::forgotten);
+      if (change == PlanChange::forgotten) {
         dropped_.emplace_front().swap(outstanding_);
         told_ = 0;
         between_requests_ = true;
@@ -132,25 +142,43 @@ class Driver {
   std::deque<Request<Input>> outstanding_;
   std::forward_list<std::deque<Request<Input>>> dropped_;  // workers may still be reading them
   Executor<Source, Input> executor_;
+  ExtremeRuns extremes_;
   bool between_requests_ = true;
   std::uint64_t consumed_ = 0;
   std::uint64_t told_ = 0;  // of the oldest request
   std::uint64_t next_snapshot_;
 };
 
-/// Runs the job on the trial until it ends or is stopped. It gives back the record of the run, completed.
+/// What a run adds to the answer of its job.
+struct DriverResult {
+  RunRecord run;
+  std::vector<std::string> warnings;  ///< of the trial
+
+  void move_to(RunRecord& record, std::vector<std::string>& all_warnings);
+};
+
+/// Adds to a record all else that it takes to repeat the run. `fixed` has the inputs that the trial has fixed.
+void complete_record(RunRecord& run, const Witness& fixed, const RunOptions& options, bool revised);
+
+/// Runs the job on the trial until it ends or is stopped.
 template <Job Question, class Source>
-RunRecord drive(Question& job, const Source& trial, const RunOptions& options, RunRecord run) {
+DriverResult drive(Question& job, const Source& trial, const RunOptions& options, RunRecord run) {
   Witness fixed;
-  fill_witness(trial, fixed);
-  if (fixed.point.size() > 0) run.settings.push_back({"at", text(fixed.point)});
-  if (fixed.scheduler) run.settings.push_back({"under", text(*fixed.scheduler)});
-  run.seed = options.seed;
-  run.range = options.range;
-  run.model_version = options.model_version;
-  run.library_version = CERTES_VERSION_STRING;
-  Driver<Question, Source>(job, trial, options, run).run();
-  return run;
+  ability::fill_witness(trial, fixed);
+  ability::add_settings(trial, run.settings);
+  complete_record(run, fixed, options, Revised<Question>);
+  std::vector<std::string> warnings;
+  OutcomesSeen seen;
+  {  // Workers may find something to warn of as they end.
+    Driver<Question, Source> driver(job, trial, options, run);
+    driver.run();
+    warnings = driver.warnings();
+    seen = driver.outcomes_seen();
+  }
+  if constexpr (KeepsRuns<Source>) {
+    for (const std::string& warning : ability::late_warnings(trial, seen)) warnings.push_back(warning);
+  }
+  return {std::move(run), std::move(warnings)};
 }
 
 }  // namespace certes::detail

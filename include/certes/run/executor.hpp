@@ -1,8 +1,9 @@
+// The driver's way to get requests simulated. It knows the trial's type, and hides that from the backend by turning
+// outcomes into bytes.
 #pragma once
 
 #include <algorithm>
 #include <atomic>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
@@ -10,34 +11,21 @@
 #include <optional>
 #include <string>
 
-#include "certes/run/cores.hpp"
-#include "certes/run/dispatcher.hpp"
+#include "certes/os/machine.hpp"
+#include "certes/run/backend.hpp"
+#include "certes/run/fingerprint.hpp"
 #include "certes/run/simulator.hpp"
 
 namespace certes::detail {
 
-inline std::uint64_t absorb(std::uint64_t hash, NoInput /*input*/) { return hash; }
-
-inline std::uint64_t absorb(std::uint64_t hash, const Point& point) {
-  for (const double coordinate : point) hash = absorb(hash, std::bit_cast<std::uint64_t>(coordinate));
-  return hash;
-}
-
-inline std::uint64_t absorb(std::uint64_t hash, const Cohort& cohort) {
-  return absorb(absorb(hash, cohort.clones), cohort.most_transitions);
-}
-
-/// What is in a learned table follows from the outcomes before it, so its size is check enough.
-inline std::uint64_t absorb(std::uint64_t hash, const Scheduler& scheduler) {
-  hash = absorb(absorb(hash, static_cast<std::uint64_t>(scheduler.kind())), scheduler.number());
-  return absorb(absorb(hash, scheduler.learned_states()),
-                std::bit_cast<std::uint64_t>(scheduler.certes_data().exploration));
-}
-
 template <class Source, class Input>
 class EncodingWorker final : public AnyWorker {
  public:
-  EncodingWorker(const Source& source, const RunOptions& options) : simulator_(source, options.seed, options.range) {}
+  EncodingWorker(const Source& source, const RunOptions& options) : simulator_(source, options.seed, options.range) {
+    simulator_.heed_stop(options.stop.requested);
+  }
+
+  [[nodiscard]] std::vector<std::string> warnings() const { return simulator_.warnings(); }
 
   void fill(Chunk& chunk, const std::atomic<std::uint64_t>& alerts, std::uint64_t seen) override {
     std::string& bytes = chunk.outcomes;
@@ -52,8 +40,9 @@ class EncodingWorker final : public AnyWorker {
     try {
       simulator_.run(*static_cast<const Request<Input>*>(chunk.work.request), chunk.offset + filled,
                      chunk.count - filled, sink);
-    } catch (const FailedSimulation&) {
-      chunk.error = std::current_exception();
+    } catch (const FailedSimulation& failure) {
+      chunk.abandoned = failure.abandoned();
+      if (!chunk.abandoned) chunk.error = std::current_exception();
     }
     bytes.resize(used);
     chunk.filled = filled;
@@ -64,7 +53,7 @@ class EncodingWorker final : public AnyWorker {
 };
 
 /// Gets the requests of one run simulated. With one thread and nothing to watch it does that itself, and simulates
-/// only what is consumed. Otherwise it is the typed end of a feed.
+/// only what is consumed. Otherwise it is the typed end of a backend.
 template <class Source, class Input>
 class Executor {
   using Outcome = OutcomeOf<Source, Input>;
@@ -72,25 +61,29 @@ class Executor {
  public:
   void start(const Source& trial, const RunOptions& options, const RunRecord& run, const JobView& job) {
     const auto threads = static_cast<std::size_t>(options.threads == 0 ? usable_cores() : options.threads);
-    if (threads == 1 && !Watch::needed(options) && options.cluster == nullptr) {
-      alone_.emplace(trial, options.seed, options.range);
+    if (threads == 1 && !needs_monitoring(options) && options.cluster == nullptr) {
+      warnings_ = alone_.emplace(trial, options.seed, options.range).warnings();
       return;
     }
     fingerprints_ = options.journal || options.cluster != nullptr;
-    feed_ = options.cluster != nullptr ? options.cluster->certes_feed() : std::make_unique<Dispatcher>();
+    backend_ = options.cluster != nullptr ? options.cluster->certes_backend() : make_dispatcher();
     const auto make_worker = [&]() -> std::unique_ptr<AnyWorker> {
-      return std::make_unique<EncodingWorker<Source, Input>>(trial, options);
+      auto worker = std::make_unique<EncodingWorker<Source, Input>>(trial, options);
+      warnings_ = worker->warnings();
+      return worker;
     };
-    feed_->start({options, run, outcome_kind<Outcome>, job, threads, Simulator<Source, Input>::lanes, make_worker});
+    backend_->start({options, run, outcome_kind<Outcome>, job, threads, Simulator<Source, Input>::lanes, make_worker});
   }
 
   /// The request must stay where it is until it has been delivered, or the executor is closed.
-  void expect(const Request<Input>& request, bool repeatable) {
+  void expect(const Request<Input>& request, bool hurried) {
     if (alone_) return;
-    Work work{&request, asked_, request.count, 0, repeatable};
-    if (fingerprints_)
-      work.fingerprint = absorb(absorb(absorb(absorb(0, request.key), request.first), request.count), request.input);
-    feed_->expect(work);
+    RequestHandle work{.request = &request, .number = asked_, .count = request.count, .hurried = hurried};
+    if (fingerprints_) {
+      work.fingerprint = fingerprint_of(request, false);
+      work.rounded_fingerprint = fingerprint_of(request, true);
+    }
+    backend_->expect(work);
     asked_ += request.count;
   }
 
@@ -102,7 +95,7 @@ class Executor {
       alone_->run(request, offset, most, sink);
       return {};
     }
-    if (held_.count == 0 && !held_.error) held_ = feed_->next();
+    if (held_.count == 0 && !held_.error) held_ = backend_->next();
     if (held_.count == 0 && held_.error) std::rethrow_exception(held_.error);
     ByteReader reader{held_.outcomes};
     const std::uint64_t count = std::min(most, held_.count);
@@ -118,17 +111,22 @@ class Executor {
   }
 
   [[nodiscard]] std::uint64_t reused() const { return reused_; }
+  [[nodiscard]] int revision() const { return backend_ ? backend_->revision() : latest_revision; }
+
+  /// Those of the trial. They come from a worker's, since a factory may be called only for a worker.
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
   /// Only straight after a command.
-  void drop() { feed_->drop(); }
+  void replan(const Command& command, bool forget) { backend_->replan(command, forget); }
 
   void close(const std::optional<std::string>& failure) {
-    if (feed_) feed_->close(failure);
+    if (backend_) backend_->close(failure);
   }
 
  private:
   std::optional<Simulator<Source, Input>> alone_;
-  std::unique_ptr<Feed> feed_;
+  std::unique_ptr<Backend> backend_;
+  std::vector<std::string> warnings_;
   bool fingerprints_ = false;
   std::uint64_t asked_ = 0;
   std::uint64_t reused_ = 0;

@@ -1,3 +1,5 @@
+// The one form in which outcomes pass between threads, between ranks and to the journal. It is a stored format.
+// An outcome is a tag; then a double, for a number; then, if the tag says so, a length and that many bytes of notes.
 #pragma once
 
 #include <cmath>
@@ -8,12 +10,9 @@
 
 #include "certes/core/episode.hpp"
 #include "certes/core/outcome.hpp"
-#include "certes/core/replication.hpp"
 #include "certes/run/bytes.hpp"
 #include "certes/run/trial.hpp"
 
-// The one form in which outcomes pass between threads, between ranks and to the journal. It is a stored format.
-// An outcome is a tag; then a double, for a number; then, if the tag says so, a length and that many bytes of notes.
 namespace certes::detail {
 
 enum OutcomeTag : std::uint8_t { tag_no, tag_yes, tag_undecided, tag_number, tag_with_notes };
@@ -46,9 +45,6 @@ inline constexpr OutcomeKind outcome_kind<Graded>{true, 0, 8};
 template <class Plain>
 inline constexpr OutcomeKind outcome_kind<Episode<Plain>>{std::same_as<Plain, YesNo>, 0, 25};
 
-template <>
-inline constexpr OutcomeKind outcome_kind<Replication>{false, 72, 16};
-
 // The notes of each annotated outcome.
 
 inline std::size_t notes_size(const Graded& graded) { return graded.robustness ? sizeof(double) : 0; }
@@ -78,24 +74,6 @@ void load_notes(ByteReader notes, Episode<Plain>& episode) {
     move = {notes.next<std::uint64_t>(), notes.next<double>(), notes.next<std::int32_t>(), notes.next<std::int32_t>(),
             notes.next<std::uint8_t>() != 0};
   }
-}
-
-inline std::size_t notes_size(const Replication& replication) {
-  return outcome_kind<Replication>.notes_head +
-         outcome_kind<Replication>.notes_item * replication.witness.branches.size();
-}
-
-inline void store_notes(char* place, const Replication& r) {
-  place = store(place, r.undecided, r.unfinished, r.transitions, r.kinship, r.first_yes, r.first_no,
-                r.witness.stream.seed, r.witness.stream.key, r.witness.stream.index);
-  for (const Branch& branch : r.witness.branches) place = store(place, branch.step, branch.index);
-}
-
-inline void load_notes(ByteReader notes, Replication& replication) {
-  const auto word = [&] { return notes.next<std::uint64_t>(); };
-  const auto real = [&] { return notes.next<double>(); };
-  replication = {replication.outcome, real(), real(), word(), real(), word(), word(), {{}, {word(), word(), word()}}};
-  while (!notes.rest.empty()) replication.witness.branches.push_back({word(), word()});
 }
 
 template <class Outcome>

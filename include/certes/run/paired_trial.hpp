@@ -1,10 +1,16 @@
+// The trial that `compare` estimates: the difference between two trials on the same random numbers.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <concepts>
 #include <cstddef>
+#include <string>
+#include <type_traits>
+#include <vector>
 
 #include "certes/random/real.hpp"
+#include "certes/run/extreme_runs.hpp"
 #include "certes/run/trial.hpp"
 
 namespace certes::detail {
@@ -17,6 +23,13 @@ Number as_number(const Result& result, const Range& range) {
     require_in_range(result, range);
     return result;
   }
+}
+
+inline std::vector<std::string> merged(std::vector<std::string> warnings, const std::vector<std::string>& more) {
+  for (const std::string& warning : more) {
+    if (std::ranges::find(warnings, warning) == warnings.end()) warnings.push_back(warning);
+  }
+  return warnings;
 }
 
 /// Runs two bound trials on the same random numbers, and gives the first's outcome less the second's.
@@ -56,12 +69,31 @@ struct PairedTrial {
 
   Number operator()(Rng& rng) { return one_at_a_time()(rng); }
 
-  [[nodiscard]] PairedTrial<InstanceOf<First>, InstanceOf<Second>> certes_for_worker() const {
+  [[nodiscard]] PairedTrial<InstanceOf<First>, InstanceOf<Second>> certes_offer(ability::ForWorker /*tag*/) const {
     return {for_worker(first), for_worker(second), range};
   }
 
+  [[nodiscard]] std::vector<std::string> certes_offer(ability::Warnings /*tag*/) const {
+    return merged(ability::warnings(first), ability::warnings(second));
+  }
+
+  [[nodiscard]] auto certes_offer(ability::KeepsRuns /*tag*/) const {
+    return std::bool_constant<KeepsRuns<First> || KeepsRuns<Second>>();
+  }
+
+  /// Differences that are all alike say nothing of either trial.
+  [[nodiscard]] std::vector<std::string> certes_offer(ability::LateWarnings /*tag*/, const OutcomesSeen& seen) const {
+    const OutcomesSeen of_each{seen.any_undecided, false};
+    return merged(ability::late_warnings(first, of_each), ability::late_warnings(second, of_each));
+  }
+
+  void certes_offer(ability::HeedStop /*tag*/, const auto& stop_requested) const {
+    ability::heed_stop(first, stop_requested);
+    ability::heed_stop(second, stop_requested);
+  }
+
   /// The pair runs in lanes only if both do.
-  auto certes_bind(const NoInput& input) {
+  auto certes_offer(ability::Bind /*tag*/, const NoInput& input) {
     using A = decltype(bind_input(first, input));
     using B = decltype(bind_input(second, input));
     if constexpr (std::same_as<typename A::Random, typename B::Random>) {

@@ -1,3 +1,4 @@
+// `RunOptions`, the last argument of every question, and the types of its fields.
 #pragma once
 
 #include <concepts>
@@ -10,7 +11,7 @@
 #include "certes/core/outcome.hpp"
 #include "certes/core/require.hpp"
 #include "certes/core/run_record.hpp"
-#include "certes/run/file_journal.hpp"
+#include "certes/run/journal/journal_path.hpp"
 
 namespace certes {
 
@@ -63,6 +64,11 @@ struct RunOptions {
 namespace detail {
 
 inline constexpr int most_threads = 4096;
+
+/// Whether something must look at the clock while the run goes on.
+inline bool needs_monitoring(const RunOptions& options) {
+  return options.journal || options.progress || options.time_limit || options.stop.requested;
+}
 
 inline void validate(const RunOptions& options) {
   require_within("threads", options.threads, 0, most_threads);

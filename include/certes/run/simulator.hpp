@@ -1,3 +1,4 @@
+// The loop over the simulations of a request, on one worker: seed a stream, call the trial, check the outcome.
 #pragma once
 
 #include <algorithm>
@@ -20,6 +21,12 @@ namespace certes::detail {
 struct FailedSimulation : std::exception {
   explicit FailedSimulation(std::exception_ptr error) noexcept { cause = std::move(error); }
   std::exception_ptr cause;
+
+  [[nodiscard]] CERTES_COLD bool abandoned() const try { std::rethrow_exception(cause); } catch (const Abandoned&) {
+    return true;
+  } catch (...) {
+    return false;
+  }
 };
 
 /// The message of a chunk's error.
@@ -43,6 +50,10 @@ class Simulator {
 
   Simulator(const Source& source, std::uint64_t seed, const Range& range)
       : trial_(for_worker(source)), seed_(seed), range_(range) {}
+
+  [[nodiscard]] std::vector<std::string> warnings() const { return ability::warnings(trial_); }
+
+  void heed_stop(const auto& stop_requested) const { ability::heed_stop(trial_, stop_requested); }
 
   /// Gives `sink` the outcomes of `count` simulations from `offset` on, for as long as it returns true.
   template <class Sink>

@@ -1,3 +1,4 @@
+// A point or scheduler that a search is trying, and how a pool of them is ranked.
 #pragma once
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Makes a searcher of a plan that is written as a coroutine, so that the plan need not be a state machine.
 #pragma once
 
 #include <cstdint>
@@ -7,23 +8,24 @@
 #include <vector>
 
 #include "certes/core/protocol.hpp"
+#include "certes/search/coroutine.hpp"
 #include "certes/search/rounds.hpp"
-#include "certes/search/routine.hpp"
 
 namespace certes::detail {
 
-/// The `Searcher` for a plan whose routine `run()` plays its `rounds`, and whose `locate` turns a place into an input.
+/// The `Searcher` for a plan whose coroutine `run()` plays its `rounds`, and whose `locate` turns a place into an
+/// input.
 template <class Plan>
 class PlannedSearch {
  public:
   template <class Domain, class... Options>
   PlannedSearch(const Domain& domain, const SearchSetup& setup, const Options&... options)
-      : plan_(std::make_unique<Plan>(domain, setup, options...)), routine_(plan_->run()) {}
+      : plan_(std::make_unique<Plan>(domain, setup, options...)), coroutine_(plan_->run()) {}
 
   using Input = decltype(std::declval<const Plan&>().best());
 
   std::optional<Request<Input>> ask() {
-    while (!plan_->rounds().open() && routine_.advance()) {
+    while (!plan_->rounds().open() && coroutine_.advance()) {
     }
     return plan_->rounds().ask([&](const auto& place) { return plan_->locate(place); });
   }
@@ -52,8 +54,8 @@ class PlannedSearch {
   }
 
  private:
-  std::unique_ptr<Plan> plan_;  // the routine refers to it, so it must not move
-  Routine routine_;
+  std::unique_ptr<Plan> plan_;  // the coroutine refers to it, so it must not move
+  Coroutine coroutine_;
 };
 
 }  // namespace certes::detail

@@ -1,3 +1,4 @@
+// How a plan gets simulations: it awaits a round over a pool of candidates, and finds their scores filled in.
 #pragma once
 
 #include <algorithm>
@@ -23,7 +24,8 @@ class Rounds {
  public:
   explicit Rounds(std::uint64_t budget) : left_(budget), total_(static_cast<double>(budget)) {}
 
-  /// The budget of which a plan takes its shares. It shrinks if the search must hurry, so every stage still has a turn.
+  /// The budget of which a plan takes its shares. It shrinks if the search must be shortened, so every stage still has
+  /// a turn.
   [[nodiscard]] double total() const { return total_; }
   [[nodiscard]] double left() const { return static_cast<double>(left_); }
   [[nodiscard]] double part(double share) const { return share * total_; }

@@ -1,3 +1,4 @@
+// Exact bounds on a probability from counts (Clopper and Pearson 1934). Undecided runs count against each bound.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +9,6 @@
 #include "certes/core/tally.hpp"
 #include "certes/stats/beta.hpp"
 
-// Exact bounds on a probability from counts (Clopper and Pearson 1934). Undecided runs count against each bound.
 namespace certes::detail {
 
 /// P(at least `yes` in `runs` | p) is the mass of this below p. It needs yes > 0.

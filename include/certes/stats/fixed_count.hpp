@@ -1,5 +1,7 @@
+// The machine that every estimator with a fixed number of runs shares.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <stdexcept>
 #include <utility>
@@ -7,6 +9,7 @@
 #include "certes/core/outcome.hpp"
 #include "certes/core/require.hpp"
 #include "certes/core/results.hpp"
+#include "certes/stats/precision.hpp"
 
 namespace certes::detail {
 
@@ -21,7 +24,8 @@ CERTES_INLINE void require_running(bool done) {
 template <class Outcome, class Summary>
 class FixedCount {
  public:
-  FixedCount(std::uint64_t runs, Summary summary) : limit_(runs), summary_(std::move(summary)) {}
+  FixedCount(std::uint64_t runs, Summary summary, double half_width = infinity)
+      : limit_(runs), summary_(std::move(summary)), precision_{.absolute = half_width} {}
 
   void tell(const Outcome& outcome) {
     require_running(done());
@@ -36,7 +40,7 @@ class FixedCount {
   /// for.
   [[nodiscard]] Estimate result() const {
     Estimate estimate = summary_.estimate();
-    estimate.complete = done();
+    estimate.complete = done() && std::isfinite(estimate.upper - estimate.lower) && precision_.met_by(estimate);
     if (!done()) estimate.guarantee = Guarantee::none;
     return estimate;
   }
@@ -45,6 +49,7 @@ class FixedCount {
   std::uint64_t limit_;
   std::uint64_t told_ = 0;
   Summary summary_;
+  Precision precision_;  // that was asked for, if any
 };
 
 }  // namespace certes::detail

@@ -1,3 +1,4 @@
+// Spares a Bayesian stopping rule from being evaluated after every outcome.
 #pragma once
 
 #include <cstdint>

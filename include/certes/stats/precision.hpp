@@ -1,3 +1,4 @@
+// What a user can ask of an interval, and what that costs.
 #pragma once
 
 #include <cmath>
@@ -5,8 +6,8 @@
 #include <string>
 
 #include "certes/core/require.hpp"
+#include "certes/core/results.hpp"
 
-// What a user can ask of an interval, and what that costs.
 namespace certes::detail {
 
 /// How far from the estimate each end of the interval may lie. One of the two is 0.
@@ -15,10 +16,21 @@ struct Precision {
   double relative = 0;
 
   [[nodiscard]] double at(double value) const { return absolute + relative * std::abs(value); }
+
+  /// For a run that has made its sampling error this small: whether undecided runs leave its interval as narrow too.
+  [[nodiscard]] bool met_by(const Estimate& estimate) const {
+    return estimate.undecided == 0 || estimate.upper - estimate.lower <= 2 * at(estimate.value);
+  }
 };
 
 inline void require_confidence(const std::string& strategy, double confidence) {
   require_within(strategy + ".confidence", confidence, 0.5, 1 - 1e-12);
+}
+
+/// This many runs may well miss an outcome of the chance that is returned: it escapes them all with probability
+/// 1 - confidence.
+inline double unseen_by(std::uint64_t runs, double confidence) {
+  return runs == 0 ? 1 : -std::expm1(std::log1p(-confidence) / static_cast<double>(runs));
 }
 
 /// The error that each of several independent statements may have, for this chance that any is wrong (Šidák).

@@ -1,3 +1,4 @@
+// `BetaPrior`, the prior of the Bayesian estimator and test.
 #pragma once
 
 #include <cstdint>

@@ -1,0 +1,207 @@
+// Each question's flags and help.
+#pragma once
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <array>
+#include <certes/gp.hpp>
+#include <certes/report.hpp>
+#include <exception>
+#include <string>
+
+#include "options.hpp"
+
+namespace cli {
+
+struct Question {
+  const char* name;
+  const char* asks;
+  const char* example;
+};
+
+inline constexpr std::array<Question, 9> questions{{
+    {"estimate", "How likely is yes, or what is the mean?",
+     "--python car.py:drive --draw 'speed=normal(20,2)' --range grip=0.55:0.9 --formula 'G gap > 0'"},
+    {"decide", "Does the probability of yes meet a threshold?",
+     "--at-most 0.01 --range speed=20 --range grip=0.7 -- python3 braking.py"},
+    {"maximize", "At which inputs is the probability or the mean highest?",
+     "--range speed=10:20 --range grip=0.55:0.9 --budget 10000 --output worst.html -- python3 braking.py"},
+    {"minimize", "At which inputs is it lowest?",
+     "--python car.py:drive --range speed=10:20 --range grip=0.55:0.9 --formula 'G gap > 0' --budget 2000 --output "
+     "worst.json"},
+    {"falsify", "Is there a run in which a formula fails, or a margin is below 0?",
+     "--python car.py:drive --range speed=10:35 --range grip=0.3:0.9 --formula 'G gap > 0' --budget 100 --output "
+     "found.json"},
+    {"map", "Where is a margin or a formula's robustness likely to be above 0, or the answer yes?",
+     "--python car.py:drive --range speed=10:35 --range grip=0.3:0.9 --formula 'G gap > 0' --budget 100 --output "
+     "map.html"},
+    {"audit", "Does the simulator repeat itself when its seed does?",
+     "--python car.py:drive --range speed=20 --range grip=0.7"},
+    {"replay", "Run a simulation of a saved result again", "worst.json --python car.py:drive --output run.csv"},
+    {"check", "Does a formula hold of recorded runs?", "--formula 'G gap > 0' run.csv"},
+}};
+
+inline constexpr const char* exit_statuses =
+    "Exit status: 0 answered, or the requirement holds; 1 it fails; 2 undecided, or cut short; 3 an error.";
+
+/// Without this check a negative number would wrap round to a huge one.
+inline std::string unless_whole(const std::string& value) {
+  return value.find_first_not_of("0123456789") == std::string::npos ? "" : value + " is not a whole number";
+}
+
+/// A night's run should not end in a file that cannot be written.
+inline std::string unless_savable(const std::string& path) try {
+  certes::require_savable(path);
+  return "";
+} catch (const std::exception& problem) {
+  return problem.what();
+}
+
+/// Adds the flags of one question to its parser.
+class FlagTable {
+ public:
+  FlagTable(CLI::App& app, Options& options) : app_(app), options_(options) {
+    const std::string& question = options.question;
+    app.add_option("--config", "A file with more flags, one on each line");
+    list("--output", options.outputs, "A .json, .html or .csv file for the result")->check(unless_savable);
+    app.add_option("--formula", options.formula,
+                   "A requirement on the signals, such as 'G[0,10] gap > 0'. Yes means that it holds.");
+    if (question == "check") {
+      add_check();
+      return;
+    }
+    if (question == "replay") {
+      app.add_option("result", options.files, "A saved .json result")->expected(1)->allow_extra_args(false)->required();
+      app.add_option("--run", options.which_run, "Which run: fails or holds, no or yes, lowest or highest")
+          ->check(CLI::IsMember({"fails", "holds", "no", "yes", "lowest", "highest"}).description(""));
+    }
+    add_simulator();
+    if (question == "replay") return;
+    add_inputs();
+    if (question == "audit") {
+      app.add_option("--count", options.count, "How many simulations are repeated")->check(unless_whole);
+      return;
+    }
+    add_long_run();
+    field("--budget", "Simulations in all")->check(unless_whole);
+    if (question == "estimate") add_estimate();
+    if (question == "decide") add_decide();
+    if (question == "map") add_map();
+    if (question.ends_with("imize") || question == "falsify") add_search();
+  }
+
+ private:
+  CLI::Option* list(const std::string& flag, std::vector<std::string>& values, const std::string& help) {
+    return app_.add_option(flag, values, help)->allow_extra_args(false)->default_str("");
+  }
+
+  /// A field of the strategy, under the library's name for it.
+  CLI::Option* field(const std::string& flag, const std::string& help) {
+    std::string name = flag.substr(2);
+    std::ranges::replace(name, '-', '_');
+    const auto set = [&fields = options_.fields, name](double value) { fields[name] = value; };
+    return app_.add_option_function<double>(flag, set, help)->type_name("NUMBER");
+  }
+
+  void strategy(const std::string& names, const std::string& exception = "") {
+    app_.add_option("--strategy", options_.strategy, names + ". The first is the default" + exception + ".");
+  }
+
+  void add_simulator() {
+    certes::Program& program = options_.program;
+    app_.add_option("command", program.command, "The simulator and its arguments, after --")->default_str("");
+    app_.add_option("--python", options_.python,
+                    "file.py:function, in place of a command. It takes the inputs by name.");
+    app_.add_option("--interpreter", options_.interpreter, "The Python that runs it");
+    const auto use = [&program](const std::string& name) {
+      program.protocol = name == "json" ? certes::Protocol::json : certes::Protocol::line;
+    };
+    app_.add_option_function<std::string>("--protocol", use, "How a command is asked; json has names and signals")
+        ->check(CLI::IsMember({"line", "json"}));
+    app_.add_option("--timeout", program.timeout, "Seconds for one simulation");
+    app_.add_option("--retries", program.retries, "Of a simulation that crashes or hangs");
+    app_.add_flag("--failure-is-undecided", program.failure_is_undecided, "If a simulation fails, go on");
+  }
+
+  void add_inputs() {
+    list("--range", options_.ranges, "name=low:high or name=value, for each input in order");
+    list("--draw", options_.draws,
+         "name=normal(20,2), for a random input. Also lognormal, uniform, exponential, gumbel,\nweibull, triangular "
+         "and truncated(normal(20,2),0,inf).");
+    list("--integer", options_.integers, "The name of a range of whole numbers");
+    list("--logarithmic", options_.logarithmic, "The name of a range that is even in the logarithm");
+    app_.add_option("--seed", options_.run.seed, "The same seed gives the same result")->check(unless_whole);
+    app_.add_option("--processes", options_.run.threads, "How many simulators run at once; 0 is one for each core");
+    if (options_.question == "decide" || options_.question == "map" || options_.question == "falsify") return;
+    app_.add_flag("--number,--robustness", options_.number,
+                  "The answer is a number, or the formula's robustness, and not yes or no");
+    app_.add_option("--outcomes", options_.outcomes, "low:high of that number, which makes the interval sound")
+        ->needs("--number");
+  }
+
+  void add_long_run() {
+    certes::RunOptions& run = options_.run;
+    app_.add_option("--journal", options_.journal, "A file from which the same call goes on after a break");
+    app_.add_option("--model-version", run.model_version,
+                    "A journal with another tag is refused; by default, the command");
+    app_.add_option("--time-limit", run.time_limit, "Seconds for the whole run");
+  }
+
+  void add_estimate() {
+    strategy("sequential, clopper-pearson, chernoff, bayesian, fixed-runs or quantile");
+    field("--half-width", "Of the interval")->default_str(certes::detail::text(certes::Sequential{}.half_width));
+    field("--relative-half-width", "The same, as a share of the estimate");
+    field("--confidence", "Of the interval")->default_str(certes::detail::text(certes::Sequential{}.confidence));
+    field("--rarest", "For a mean: make enough runs to meet an outcome of this chance");
+    field("--level", "Of a quantile");
+  }
+
+  void add_decide() {
+    strategy("sprt or bayes-factor");
+    app_.add_option("--at-most", options_.at_most, "The requirement on the probability of yes")
+        ->excludes(app_.add_option("--at-least", options_.at_least, "The requirement, the other way round"));
+    field("--indifference", "Nothing is promised this near the threshold");
+    field("--alpha", "Bounds the chance of a wrong 'fails'");
+    field("--beta", "Bounds the chance of a wrong 'holds'");
+    field("--threshold", "The Bayes factor that is enough");
+    field("--posterior", "The least posterior probability of a Bayesian verdict");
+  }
+
+  void add_search() {
+    if (options_.question == "falsify") {
+      strategy("gp-search, auto-search, hoo-mb or smart-sampling");
+      app_.get_option("--budget")->default_str(certes::detail::text(certes::GpSearch{}.budget));
+    } else {
+      strategy("auto-search, gp-search, hoo-mb or smart-sampling", ", and the second for a budget of up to 1000");
+      app_.get_option("--budget")->default_str(certes::detail::text(certes::AutoSearch{}.budget));
+    }
+    field("--batch", "For gp-search, the points that run at once; for HOO-MB, the simulations at each")
+        ->check(unless_whole);
+    field("--trees", "HOO-MB's trees")->check(unless_whole);
+  }
+
+  void add_map() {
+    strategy("error-reduction, variance-reduction, largest-variance, smallest-mean or random-points");
+    app_.add_flag("--yes-no", options_.yes_no, "The answer is yes or no, and not a margin");
+    field("--batch", "Points that run at once")->check(unless_whole);
+    app_.add_option("--points", options_.points, "Of the lattice, along each range");
+  }
+
+  void add_check() {
+    certes::CsvOptions& csv = options_.csv;
+    app_.get_option("--formula")->required();
+    app_.add_option("files", options_.files, "CSV files, one for each run")->required()->default_str("");
+    field("--confidence", "Of the interval");
+    app_.add_option("--time-column", csv.time, "Its name, if that is not time or the like");
+    app_.add_option("--time-unit", csv.time_unit,
+                    "That of the formula's windows, such as s or ms, if the files name another than s");
+    const auto use = [&csv](const std::string& mark) { csv.decimal_mark = mark[0]; };
+    app_.add_option_function<std::string>("--decimal-mark", use, "If the numbers leave it open")
+        ->check(CLI::IsMember({".", ","}));
+  }
+
+  CLI::App& app_;
+  Options& options_;
+};
+
+}  // namespace cli

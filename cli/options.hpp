@@ -1,0 +1,62 @@
+// What the command was asked to do, and the functions that do it.
+#pragma once
+
+#include <certes/process.hpp>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace cli {
+
+enum class Exit : std::uint8_t { answered, fails, undecided, error };
+
+struct Options {
+  std::string question;
+
+  // The simulator
+  certes::Program program;
+  std::string python;
+  std::string interpreter = "python3";
+  std::string formula;
+  bool number = false;
+  bool yes_no = false;
+
+  // Its inputs, as they were written
+  std::vector<std::string> ranges;
+  std::vector<std::string> draws;
+  std::vector<std::string> integers;
+  std::vector<std::string> logarithmic;
+
+  // The question
+  std::string strategy;
+  std::map<std::string, double> fields;  ///< of the strategy, by their names in the library
+  std::optional<double> at_least;
+  std::optional<double> at_most;
+  std::optional<std::string> outcomes;
+  std::int64_t points = 101;
+  std::uint64_t count = 100;
+  certes::RunOptions run;
+  std::string journal;
+  std::vector<std::string> outputs;
+
+  // For replay and check
+  std::vector<std::string> files;
+  std::string which_run;
+  certes::CsvOptions csv;
+};
+
+/// Nothing if there is no more to do, as after `--help`.
+std::optional<Options> read_flags(std::vector<std::string> arguments);
+
+/// Any question that runs a simulator many times.
+Exit ask(Options options);
+
+Exit replay(Options options);
+Exit check(const Options& options);
+
+/// The text of adapter.py.
+const char* python_adapter();
+
+}  // namespace cli

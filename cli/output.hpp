@@ -1,0 +1,93 @@
+// Prints a result and writes its files, with the runs that it names.
+#pragma once
+
+#include <certes/core/text/foreign_text.hpp>
+#include <certes/report.hpp>
+#include <cmath>
+#include <concepts>
+#include <exception>
+#include <filesystem>
+#include <functional>
+#include <iostream>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "options.hpp"
+
+namespace cli {
+
+/// One of the two runs that a result names.
+struct NamedRun {
+  std::string heading;
+  certes::KeptRun kept;
+  bool highest;
+};
+
+/// The likelier to be the failure comes first. That is where a formula fails, a simulator says yes or a margin is
+/// lowest, unless a search was for the opposite.
+template <class Result>
+std::vector<NamedRun> named_runs(const Result& result, bool yes_no, bool formula) {
+  if constexpr (std::same_as<Result, certes::Falsification>) {
+    if (!result.witness) return {};
+    const double outcome = yes_no ? static_cast<double>(!result.violated) : result.margin.value_or(0);
+    return {{result.violated ? "The run that violates it" : "The nearest miss",
+             {*result.witness, outcome},
+             yes_no && !result.violated}};
+  }
+  certes::RunRecord run = result.run;
+  if constexpr (std::same_as<Result, certes::SearchResult>) {
+    if (result.witness) run.highest = {*result.witness, 1};
+  }
+  const auto heading = [&](bool highest) -> std::string {
+    if (!yes_no)
+      return std::string("The run with the ") + (highest ? "highest " : "lowest ") +
+             (formula ? "robustness" : "answer");
+    if (formula) return highest ? "A run in which the formula holds" : "A run in which the formula fails";
+    return highest ? "A run that answers yes" : "A run that answers no";
+  };
+  std::vector<NamedRun> runs;
+  if (run.lowest) runs.push_back({heading(false), *run.lowest, false});
+  if (run.highest) runs.push_back({heading(true), *run.highest, true});
+  const bool highest_first = run.question == "maximize" || (yes_no && !formula && run.question != "minimize");
+  if (highest_first && runs.size() == 2) std::swap(runs[0], runs[1]);
+  return runs;
+}
+
+/// Returns whether a run gave its old answer when it was made again, but for rounding.
+inline bool warn_unless_repeated(certes::Timeline& run, const certes::Number& answer, const certes::KeptRun& kept) {
+  if (answer && std::abs(*answer - kept.outcome) <= 1e-9 * std::abs(kept.outcome)) return true;
+  run.warnings.emplace_back(
+      "This is not the run that the result names: it now gives another answer. The simulator has changed, or it has "
+      "randomness or state of its own, which audit can show.");
+  return false;
+}
+
+/// Each place gets the result, whichever of the others fail. Pages come last, since `add_runs` may have to simulate.
+template <class Result>
+void deliver(const Result& result, const std::vector<std::string>& outputs, const std::string& postscript = "",
+             const std::function<void(certes::Report&)>& add_runs = {}) {
+  std::string problems;
+  std::optional<certes::Report> page;
+  const auto write = [&](bool pages) {
+    for (const std::string& output : outputs) {
+      try {
+        const std::string extension = std::filesystem::path(output).extension().string();
+        if (pages != (add_runs && certes::detail::lower_case(extension).starts_with(".htm"))) continue;
+        if (pages && !page)
+          add_runs(page.emplace(certes::detail::report::kind_of<Result>.title).add("The answer", result));
+        pages ? certes::save(*page, output) : certes::save(result, output);
+      } catch (const std::exception& problem) {
+        problems.append(problems.empty() ? "" : "\n").append(problem.what());
+      }
+    }
+  };
+  write(false);
+  std::cout << result << '\n' << postscript;
+  write(true);
+  if (!problems.empty()) throw std::runtime_error(problems);
+}
+
+}  // namespace cli

@@ -1,0 +1,253 @@
+// Asks a question of a simulator.
+#include <algorithm>
+#include <certes/gp.hpp>
+#include <certes/simulators/recording_hash.hpp>
+#include <cstdint>
+#include <exception>
+#include <filesystem>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "inputs.hpp"
+#include "output.hpp"
+#include "simulator.hpp"
+#include "strategies.hpp"
+
+namespace cli {
+namespace {
+
+using certes::detail::AnswerKind;
+
+class Study {
+ public:
+  explicit Study(Options options)
+      : options_(std::move(options)), inputs_(options_), simulator_(options_, inputs_.names) {
+    certes::RunOptions& run = options_.run;
+    run.history = !options_.outputs.empty();
+    run.progress = certes::ProgressBar();
+    if (options_.question != "audit") run.stop = certes::CtrlC();
+    if (options_.outcomes) run.range = parse_ends(*options_.outcomes);
+    if (run.model_version.empty()) run.model_version = simulator_.identity();
+  }
+
+  [[nodiscard]] const Simulator& simulator() const { return simulator_; }
+
+  Exit answer(AnswerKind kind) {
+    const std::string& question = options_.question;
+    yes_no_ = kind == AnswerKind::yes_no;
+    if (question == "audit") {
+      audit(simulator_.formula() ? AnswerKind::signals : kind);
+    } else if (question == "decide") {
+      decide();
+    } else if (question == "map") {
+      yes_no_ ? map(simulator_.yes_no()) : map(simulator_.number());
+    } else if (question == "falsify") {
+      falsify();
+    } else if (question != "estimate") {
+      search();
+    } else if (yes_no_) {
+      estimate<certes::Sequential, certes::ClopperPearson, certes::Chernoff, certes::Bayesian, certes::FixedRuns>(
+          simulator_.yes_no());
+    } else {
+      estimate<certes::Sequential, certes::Chernoff, certes::FixedRuns, certes::Quantile>(simulator_.number());
+    }
+    return exit_;
+  }
+
+ private:
+  /// The trial with no input left open: fixed values stay, and ranges are uniform.
+  template <class Trial>
+  [[nodiscard]] auto closed(const Trial& trial) const {
+    if (inputs_.box.free_size() > 0) return certes::at(certes::over(trial, inputs_.all_as_draws()), certes::Point());
+    return certes::at(certes::over(trial, inputs_.draws), inputs_.box.centre());
+  }
+
+  template <class... Strategies, class Trial>
+  void estimate(const Trial& trial) {
+    choose<Strategies...>(options_.strategy, [&]<class Strategy>(const Strategy& /*default*/) {
+      const certes::Estimate found = certes::estimate(closed(trial), with_fields<Strategy>(options_), options_.run);
+      show(found, found.complete);
+    });
+  }
+
+  void decide() {
+    if (!options_.at_least && !options_.at_most)
+      throw std::invalid_argument("Give the requirement: --at-least or --at-most");
+    const auto requirement =
+        options_.at_least ? certes::at_least(*options_.at_least) : certes::at_most(*options_.at_most);
+    choose<certes::Sprt, certes::BayesFactor>(options_.strategy, [&]<class Strategy>(const Strategy& /*default*/) {
+      const certes::Decision decision =
+          certes::decide(closed(simulator_.yes_no()), requirement, with_fields<Strategy>(options_), options_.run);
+      show(decision, decision.verdict != certes::Verdict::undecided);
+      if (decision.verdict == certes::Verdict::fails) exit_ = Exit::fails;
+    });
+  }
+
+  template <class Strategy, class Trial>
+  void search_with(const Trial& trial) {
+    const auto objective = options_.question == "maximize" ? certes::Objective::maximum : certes::Objective::minimum;
+    show(certes::detail::search(certes::over(trial, inputs_.draws), inputs_.box, objective,
+                                with_fields<Strategy>(options_), options_.run));
+  }
+
+  void search(const std::string& strategy) {
+    choose<certes::AutoSearch, certes::GpSearch, certes::HooMb, certes::SmartSampling>(
+        strategy, [&]<class Strategy>(const Strategy& /*default*/) {
+          if constexpr (certes::detail::OneOf<Strategy, certes::AutoSearch, certes::GpSearch>) {
+            // This trial offers its robustness as a guide, which an AnyTrial does not.
+            if (yes_no_ && simulator_.formula())
+              return search_with<Strategy>(certes::trial(simulator_.recorder(), *simulator_.formula()));
+          }
+          yes_no_ ? search_with<Strategy>(simulator_.yes_no()) : search_with<Strategy>(simulator_.number());
+        });
+  }
+
+  /// On a small budget the default is `GpSearch`, unless a journal was begun with the other.
+  void search() {
+    const auto budget = options_.fields.find("budget");
+    const bool small =
+        budget != options_.fields.end() &&
+        certes::detail::suits_gp_search(static_cast<std::uint64_t>(std::min(budget->second, 1e18)), inputs_.box);
+    if (!small || !options_.strategy.empty()) return search(options_.strategy);
+    try {
+      search(flag_name<certes::GpSearch>());
+    } catch (const certes::detail::JournalMismatch& error) {
+      if (error.stored() != certes::Setting{"strategy", "AutoSearch"}) throw;
+      search(flag_name<certes::AutoSearch>());
+    }
+  }
+
+  void falsify() {
+    const auto with = [&](const auto& trial, const auto& strategy) {
+      const certes::Falsification found =
+          certes::falsify(certes::over(trial, inputs_.draws), inputs_.box, strategy, options_.run);
+      show(found, found.undecided == 0);
+      if (found.violated) exit_ = Exit::fails;
+    };
+    choose<certes::GpSearch, certes::AutoSearch, certes::HooMb, certes::SmartSampling>(
+        options_.strategy, [&]<class Strategy>(const Strategy& /*default*/) {
+          if (yes_no_)
+            return with(certes::trial(simulator_.recorder(), simulator_.formula().value()),
+                        with_fields<Strategy>(options_));
+          with(simulator_.number(), with_fields<Strategy>(options_));
+        });
+  }
+
+  template <class Trial>
+  void map(const Trial& trial) {
+    std::vector<std::int64_t> counts;
+    for (const certes::Dimension& each : inputs_.box.dimensions()) {
+      const double values = each.integer || each.lower == each.upper ? each.upper - each.lower + 1 : 1e15;
+      counts.push_back(std::min(options_.points, static_cast<std::int64_t>(values)));
+    }
+    auto sampling = with_fields<certes::ActiveSampling>(options_);
+    sampling.initial = std::min(sampling.initial, (sampling.budget + 1) / 2);
+    choose<certes::ErrorReduction, certes::VarianceReduction, certes::LargestVariance, certes::SmallestMean,
+           certes::RandomPoints>(options_.strategy, [&](const auto& policy) { sampling.policy = policy; });
+    show(certes::map_satisfaction(certes::over(trial, inputs_.draws), {inputs_.box, counts}, sampling, options_.run));
+  }
+
+  /// Signals are compared by a hash.
+  void audit(AnswerKind kind) {
+    const auto hash = [](const std::optional<certes::Recording>& log) {
+      return log ? certes::Number(static_cast<double>(certes::detail::hash_of(*log) >> 11U)) : certes::Number();
+    };
+    using Trial = AnyTrial<certes::Number>;
+    Trial trial = kind == AnswerKind::signals ? Trial(simulator_.recorder(), hash) : simulator_.number();
+    if (kind == AnswerKind::yes_no) trial = Trial(simulator_.yes_no(), certes::detail::number_of);
+    const certes::Audit found = certes::audit(closed(trial), options_.count, options_.run);
+    std::string postscript = found.witness ? "That simulation: " + inputs_text(*found.witness) : "";
+    if (found.passed() && found.varied && kind != AnswerKind::yes_no && !varies_at_one_input(trial)) {
+      postscript =
+          "WARNING: at one input, every seed gave the same answer. If the simulator has randomness, it ignores its "
+          "seed.\n";
+    }
+    deliver(found, options_.outputs, postscript);
+    exit_ = found.varied ? Exit::answered : Exit::undecided;
+    if (!found.passed()) exit_ = Exit::fails;
+  }
+
+  /// Inputs that differ from run to run can hide a simulator whose noise does not.
+  [[nodiscard]] bool varies_at_one_input(const AnyTrial<certes::Number>& trial) const {
+    if (inputs_.box.free_size() == 0 && inputs_.draws.empty()) return true;
+    certes::Rng rng(options_.run.seed);
+    const auto fixed =
+        certes::at(certes::over(trial, certes::Box()), certes::RandomInputs(inputs_.all_as_draws()).draw(rng));
+    return certes::audit(fixed, std::min<std::uint64_t>(options_.count, 10), options_.run).varied;
+  }
+
+  [[nodiscard]] std::string inputs_text(const certes::Witness& witness) const {
+    std::string words;
+    for (const certes::Setting& input : simulator_.label(witness, {}).inputs)
+      words += (words.empty() ? "" : ", ") + input.name + " = " + input.value;
+    return words + "\n";
+  }
+
+  /// A run that was stopped should end soon, so nothing is simulated again for its page.
+  template <class Result>
+  void show(const Result& result, bool complete = true) {
+    const std::vector<NamedRun> runs = named_runs(result, yes_no_, simulator_.formula().has_value());
+    std::string postscript;
+    for (const NamedRun& run : runs) postscript += run.heading + ": " + inputs_text(run.kept.witness);
+    deliver(result, options_.outputs, postscript, [&](certes::Report& page) {
+      const bool simulate = simulator_.formula() && !options_.run.stop.requested();
+      for (const NamedRun& run : runs)
+        page.add(run.heading, simulate ? again(run.kept) : simulator_.label(run.kept.witness, run.kept.outcome));
+    });
+    exit_ = complete && !result.run.stopped ? Exit::answered : Exit::undecided;
+  }
+
+  [[nodiscard]] certes::Timeline again(const certes::KeptRun& kept) const try {
+    certes::Timeline run = simulator_.signals(kept.witness);
+    warn_unless_repeated(run, yes_no_ ? certes::detail::number_of(run.outcome) : run.robustness, kept);
+    return run;
+  } catch (const std::exception& problem) {
+    certes::Timeline run = simulator_.label(kept.witness, kept.outcome);
+    run.warnings.push_back(std::string("Its signals are missing, since it failed when it was run again. ") +
+                           problem.what());
+    return run;
+  }
+
+  Options options_;
+  Inputs inputs_;
+  Simulator simulator_;
+  bool yes_no_ = true;
+  Exit exit_ = Exit::answered;
+};
+
+}  // namespace
+
+// JSON tells a number from yes or no, so there `--number` or `--yes-no` can be left out. The first answer then starts
+// the question anew.
+Exit ask(Options options) {
+  const std::string question = options.question;
+  const bool json =
+      options.formula.empty() && (!options.python.empty() || options.program.protocol == certes::Protocol::json);
+  const bool beyond_margins =
+      options.fields.contains("budget") && options.fields["budget"] > certes::detail::most_measurements;
+  const bool margin = question == "map" ? !options.yes_no && !(json && beyond_margins)
+                                        : question == "falsify" && options.formula.empty();
+  const AnswerKind expected = options.number || margin ? AnswerKind::number : AnswerKind::yes_no;
+  const std::string journal = options.journal;
+  const bool open = json && !options.number && !options.yes_no && question != "decide";
+  const bool new_journal = !journal.empty() && !std::filesystem::exists(journal);
+  options.run.journal = journal;
+  Study study(std::move(options));
+  std::optional<AnswerKind> given;
+  try {
+    return study.answer(expected);
+  } catch (const std::exception&) {
+    given = open && !study.simulator().answered() ? other_answer() : std::nullopt;
+    if (given && new_journal) std::filesystem::remove(journal);
+    if (given == AnswerKind::yes_no && question == "falsify") {
+      throw std::invalid_argument(
+          "The simulator answers yes or no, and falsify cannot tell which is the violation. Return a margin that is "
+          "below 0 in a violation, which also guides the search, or else -1 for a violation and 1 otherwise.");
+    }
+    if (!given || given == expected || (given == AnswerKind::signals && question != "audit")) throw;
+  }
+  return study.answer(*given);
+}
+
+}  // namespace cli

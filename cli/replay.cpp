@@ -1,0 +1,116 @@
+// The two commands that look at single runs: `replay` makes one again, and `check` judges recorded ones.
+#include <algorithm>
+#include <certes/gp.hpp>
+#include <certes/report/files/no_such_kind.hpp>
+#include <concepts>
+#include <exception>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "output.hpp"
+#include "simulator.hpp"
+
+namespace cli {
+namespace {
+
+/// What a replay needs of a saved result. The simulator is not among it: a file must not be able to run a program.
+struct Saved {
+  std::vector<NamedRun> runs;
+  std::vector<certes::ProgramInput> inputs;
+  std::string formula;
+  bool yes_no = true;
+};
+
+template <class Result>
+std::optional<Saved> saved_as(const std::string& path) try {
+  const auto result = certes::load<Result>(path);
+  Saved saved{{}, certes::detail::input_names_in(result.run.settings), {}};
+  for (const certes::Setting& setting : result.run.settings) {
+    if (setting.name == certes::detail::formula_setting || setting.name == certes::detail::robustness_setting)
+      saved.formula = setting.value;
+  }
+  if constexpr (requires { result.domain; }) {
+    if (saved.inputs.empty()) {
+      for (const certes::Dimension& each : result.domain.dimensions())
+        saved.inputs.push_back({each.name, each.integer});
+    }
+  }
+  if constexpr (std::same_as<Result, certes::Estimate>) {
+    saved.yes_no = result.quantity == certes::Quantity::probability;
+  } else if constexpr (std::same_as<Result, certes::SearchResult>) {
+    saved.yes_no = result.estimate.quantity == certes::Quantity::probability;
+  } else if constexpr (std::same_as<Result, certes::SatisfactionMap>) {
+    saved.yes_no = result.hyperparameters().yes_no;
+  } else if constexpr (std::same_as<Result, certes::Falsification>) {
+    saved.yes_no = !saved.formula.empty();
+  }
+  saved.runs = named_runs(result, saved.yes_no, !saved.formula.empty());
+  return saved;
+} catch (const certes::detail::report::NoSuchKind&) {
+  return std::nullopt;
+}
+
+Saved saved_in(const std::string& path) {
+  for (const auto load : {saved_as<certes::SearchResult>, saved_as<certes::Estimate>, saved_as<certes::Decision>,
+                          saved_as<certes::SatisfactionMap>, saved_as<certes::Falsification>}) {
+    if (std::optional<Saved> saved = load(path)) return *saved;
+  }
+  throw std::invalid_argument(path + " does not hold an estimate, a decision, a search, a falsification or a map");
+}
+
+const NamedRun& chosen_run(const Saved& saved, const std::string& which) {
+  const bool highest = which == "holds" || which == "yes" || which == "highest";
+  for (const NamedRun& run : saved.runs) {
+    if (which.empty() || run.highest == highest) return run;
+  }
+  throw std::invalid_argument(saved.runs.empty()
+                                  ? "The result names no run to replay"
+                                  : "The result has no such run. It has only this: " + saved.runs[0].heading);
+}
+
+}  // namespace
+
+Exit replay(Options options) {
+  const Saved saved = saved_in(options.files.at(0));
+  const NamedRun& named = chosen_run(saved, options.which_run);
+  const certes::Witness& witness = named.kept.witness;
+  const bool same_formula = options.formula.empty() || options.formula == saved.formula;
+  if (same_formula) options.formula = saved.formula;
+  const Simulator simulator(options, saved.inputs);
+  certes::Timeline run;
+  certes::Number answer;
+  if (simulator.formula()) {
+    run = simulator.signals(witness);
+    answer = saved.yes_no ? certes::detail::number_of(run.outcome) : run.robustness;
+  } else {
+    certes::Rng rng(witness.stream);
+    answer = saved.yes_no
+                 ? certes::detail::number_of(certes::detail::for_worker(simulator.yes_no())(witness.point, rng))
+                 : certes::detail::for_worker(simulator.number())(witness.point, rng);
+    run = simulator.label(witness, answer);
+  }
+  const bool repeated = !same_formula || warn_unless_repeated(run, answer, named.kept);
+  deliver(run, options.outputs);
+  return repeated ? Exit::answered : Exit::undecided;
+}
+
+Exit check(const Options& options) {
+  const certes::TextFormula formula = certes::parse_formula(options.formula);
+  const auto confidence = options.fields.find("confidence");
+  const certes::FileChecks checks =
+      certes::check_files(formula, options.files, options.csv,
+                          confidence == options.fields.end() ? certes::FixedRuns{}.confidence : confidence->second);
+  const certes::FileCheck* worst = checks.worst();
+  deliver(checks, options.outputs, "", [&](certes::Report& page) {
+    if (worst == nullptr) return;
+    page.add("The worst run: " + worst->path,
+             certes::detail::judged_timeline(formula, certes::read_recording(worst->path, options.csv)));
+  });
+  if (checks.unreadable > 0) return Exit::error;
+  if (worst != nullptr && worst->verdict == certes::Verdict::fails) return Exit::fails;
+  return checks.estimate.undecided > 0 ? Exit::undecided : Exit::answered;
+}
+
+}  // namespace cli

@@ -1,0 +1,129 @@
+// The user's simulator: a command, or a Python function behind the adapter.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "any_trial.hpp"
+#include "options.hpp"
+
+namespace cli {
+
+class Simulator {
+ public:
+  Simulator(const Options& options, std::vector<certes::ProgramInput> inputs)
+      : program_(options.program), python_(!options.python.empty()) {
+    program_.inputs = std::move(inputs);
+    if (python_ != program_.command.empty()) {
+      throw std::invalid_argument(python_ ? "'" + program_.command[0] +
+                                                "' is not a flag, and with --python there is no command"
+                                          : "Name the simulator: --python file.py:function, or a command after --");
+    }
+    if (python_) use_python(options);
+    if (options.formula.empty()) return;
+    formula_ = certes::parse_formula(options.formula);
+    if (!json()) throw std::invalid_argument("--formula needs signals, so it needs --python or --protocol json");
+  }
+
+  /// Whether any run has given the kind of answer that was expected of it.
+  [[nodiscard]] bool answered() const { return *answered_; }
+  [[nodiscard]] bool json() const { return program_.protocol == certes::Protocol::json; }
+  [[nodiscard]] const std::optional<certes::TextFormula>& formula() const { return formula_; }
+  [[nodiscard]] auto recorder() const { return certes::process<certes::Recording>(program_); }
+
+  /// What tells one simulator from another in a journal.
+  [[nodiscard]] std::string identity() const {
+    if (python_) return program_.name;
+    std::string words;
+    for (const std::string& word : program_.command) words += word + " ";
+    return words.substr(0, words.size() - 1);
+  }
+
+  [[nodiscard]] AnyTrial<certes::YesNo> yes_no() const {
+    using Trial = AnyTrial<certes::YesNo>;
+    if (formula_) return Trial(certes::trial(recorder(), *formula_));
+    return Trial(certes::process<bool>(program_), NoteAnswer{answered_});
+  }
+
+  [[nodiscard]] AnyTrial<certes::Number> number() const {
+    using Trial = AnyTrial<certes::Number>;
+    return formula_ ? Trial(certes::trial(recorder(), certes::robustness(*formula_)))
+                    : Trial(certes::process<double>(program_), NoteAnswer{answered_});
+  }
+
+  /// A run with what repeats it, and an answer that is known already. It simulates nothing.
+  [[nodiscard]] certes::Timeline label(const certes::Witness& witness, const certes::Number& answer) const {
+    certes::Timeline run;
+    run.inputs = ability::inputs_of(certes::process<bool>(program_), witness);
+    if (python_) {  // a function gets only the short seed
+      run.inputs.erase(run.inputs.begin());
+      run.inputs[0].name = "seed";
+    }
+    if (answer) {
+      run.times = {0};
+      run.signals["answer"] = {*answer};
+    }
+    return run;
+  }
+
+  /// The run's signals, from simulating it once more. It needs a formula.
+  [[nodiscard]] certes::Timeline signals(const certes::Witness& witness) const {
+    certes::Timeline run = certes::replay(recorder(), formula_.value(), witness);
+    run.inputs = label(witness, {}).inputs;
+    return run;
+  }
+
+ private:
+  struct NoteAnswer {
+    std::shared_ptr<std::atomic<bool>> answered;
+
+    auto operator()(const auto& answer) const {
+      if (answer) *answered = true;
+      return answer;
+    }
+  };
+
+  void use_python(const Options& options) {
+    if (options.python.find(':') == std::string::npos)
+      throw std::invalid_argument("--python '" + options.python + "' must be file.py:function");
+    if (std::ranges::count(program_.inputs, "seed", &certes::ProgramInput::name) > 0)
+      throw std::invalid_argument(
+          "An input cannot be called seed: the function gets each run's own seed under that name");
+    program_.command = {options.interpreter, "-c", python_adapter(), options.python};
+    program_.protocol = certes::Protocol::json;
+    program_.name = options.python;
+  }
+
+  certes::Program program_;
+  bool python_;
+  std::optional<certes::TextFormula> formula_;
+  std::shared_ptr<std::atomic<bool>> answered_ = std::make_shared<std::atomic<bool>>(false);
+};
+
+/// The kind of answer that the simulator gave, if the error that is being handled is that it was the wrong kind.
+inline std::optional<certes::detail::AnswerKind> other_answer() try {
+  throw;
+} catch (const certes::detail::OtherAnswer& other) {
+  return other.given;
+} catch (const std::nested_exception& outer) {
+  try {
+    outer.rethrow_nested();
+  } catch (...) {
+    return other_answer();
+  }
+} catch (const certes::detail::JournalMismatch& error) {
+  if (error.stored() == certes::Setting{"outcome", "number"}) return certes::detail::AnswerKind::number;
+  if (error.stored() == certes::Setting{"outcome", "yes or no"}) return certes::detail::AnswerKind::yes_no;
+  return std::nullopt;
+} catch (...) {
+  return std::nullopt;
+}
+
+}  // namespace cli

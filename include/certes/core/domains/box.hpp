@@ -1,0 +1,68 @@
+// `Box`, the domain of a search or a map: a range for each coordinate. Strategies work in the unit cube, and `Box::at`
+// turns that into the user's units.
+#pragma once
+
+#include <initializer_list>
+#include <string>
+#include <vector>
+
+#include "certes/core/domains/point.hpp"
+#include "certes/core/require.hpp"
+
+namespace certes {
+
+/// The values that one coordinate may take, ends included. Equal ends fix it.
+struct Dimension {
+  double lower = 0;
+  double upper = 0;
+  std::string name{};
+  bool integer = false;      ///< whole numbers only
+  bool logarithmic = false;  ///< searched evenly in the logarithm
+};
+
+namespace detail {
+
+/// The value that lies this fraction of the way along a dimension.
+double along(const Dimension& dimension, double fraction);
+
+}  // namespace detail
+
+/// A domain with one range for each coordinate: `Box{{-1, 1}, {0, 5}}`.
+class Box {
+ public:
+  using Input = Point;
+
+  Box() = default;
+  Box(std::initializer_list<Dimension> dimensions) : Box(std::vector<Dimension>(dimensions)) {}
+
+  explicit Box(std::vector<Dimension> dimensions);
+
+  [[nodiscard]] const std::vector<Dimension>& dimensions() const { return dimensions_; }
+  [[nodiscard]] Eigen::Index size() const { return std::ssize(dimensions_); }
+
+  /// How many coordinates are not fixed.
+  [[nodiscard]] Eigen::Index free_size() const { return free_size_; }
+
+  /// The point that lies the given fraction along each free coordinate. Searches work in this unit cube.
+  [[nodiscard]] Point at(const Point& fractions) const;
+
+  [[nodiscard]] Point centre() const;
+
+  /// A random point: uniform in each coordinate, or in its logarithm.
+  template <class Random>
+  [[nodiscard]] Point draw(Random& rng) const {
+    Point fractions(free_size_);
+    for (double& fraction : fractions) fraction = rng.uniform();
+    return at(fractions);
+  }
+
+  [[nodiscard]] bool contains(const Point& point) const;
+
+ private:
+  static void validate(const Dimension& dimension, const std::string& field);
+
+  std::vector<Dimension> dimensions_;
+  Eigen::Index free_size_ = 0;
+};
+
+}  // namespace certes

@@ -1,0 +1,55 @@
+// Helpers for text that comes from someone else's file or program.
+#pragma once
+
+#include <algorithm>
+#include <boost/nowide/utf/utf.hpp>
+#include <cstddef>
+#include <iterator>
+#include <string>
+#include <string_view>
+
+#include "certes/core/text/text.hpp"
+
+namespace certes::detail {
+
+/// At most this much of the text, with nothing in it that a terminal would act on.
+inline std::string printable(std::string_view words, std::size_t most) {
+  std::string shown(words.substr(0, most));
+  const auto control = [](char c) { return (static_cast<unsigned char>(c) < ' ' && c != '\n') || c == 127; };
+  std::ranges::replace_if(shown, control, ' ');
+  return words.size() > most ? shown + "..." : shown;
+}
+
+inline std::string_view trimmed(std::string_view words) {
+  if (words.starts_with("\xEF\xBB\xBF")) words.remove_prefix(3);
+  words = words.substr(0, words.find_last_not_of(" \t\r\n") + 1);
+  return words.substr(std::min(words.find_first_not_of(" \t\r\n"), words.size()));
+}
+
+inline std::string lower_case(std::string_view words) {
+  std::string lowered(words);
+  for (char& c : lowered) c = lower_case(c);
+  return lowered;
+}
+
+/// Windows programs also save as UTF-16, which they mark. Any other bytes are left as they are.
+inline std::string as_utf8(std::string bytes) {
+  namespace utf = boost::nowide::utf;
+  const bool little_endian = bytes.starts_with("\xFF\xFE");
+  if (!little_endian && !bytes.starts_with("\xFE\xFF")) return bytes;
+  std::u16string units((bytes.size() - 2) / 2, u'\0');
+  for (std::size_t i = 0; i < units.size(); ++i) {
+    const unsigned first = static_cast<unsigned char>(bytes[2 * i + 2]);
+    const unsigned second = static_cast<unsigned char>(bytes[2 * i + 3]);
+    units[i] = static_cast<char16_t>(little_endian ? second << 8U | first : first << 8U | second);
+  }
+  bytes.clear();
+  for (auto at = units.cbegin(); at != units.cend();) {
+    const utf::code_point character = utf::utf_traits<char16_t>::decode(at, units.cend());
+    const bool valid = character != utf::illegal && character != utf::incomplete;
+    utf::utf_traits<char>::encode(valid ? character : 0xFFFD, std::back_inserter(bytes));
+  }
+  return bytes;
+}
+
+}  // namespace certes::detail

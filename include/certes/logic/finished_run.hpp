@@ -1,0 +1,69 @@
+// Judges a finished run with the monitors of an endless one. A state that stands for the unknown future is put just
+// after the last, and the formula is rewritten twice: once to assume the worst of that state, and once the best. If the
+// two agree, the run is decided.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <concepts>
+#include <cstddef>
+#include <vector>
+
+#include "certes/logic/parse/connectives.hpp"
+
+namespace certes::detail {
+
+/// When that state is entered: late enough to be outside any window that ends at the last sample, despite rounding.
+inline double just_after(const std::vector<double>& times) {
+  const double size = std::max(std::abs(times.front()), std::abs(times.back()));
+  return std::nextafter(times.back() + 2 * Span::tolerance(size, times.back() - times.front()), infinity);
+}
+
+/// It is a template only so that programs that check no recording need not compile it.
+template <std::same_as<AnyFormula> Formula>
+class UpToTheEnd {
+ public:
+  /// The signal in this slot must be infinity in the run's own states, and minus infinity in the one after.
+  explicit UpToTheEnd(std::size_t slot)
+      : running_(Formula::of(Condition{CompareExpressions{{{Instruction::signal, 0, slot}, {}}, Relation::greater}})) {}
+
+  /// The formula, with what is unknown counted for it if `hopeful`, and otherwise against it.
+  Formula operator()(const Formula& formula, bool hopeful) const {
+    return formula.visit([&](const auto& shape) -> Formula { return rewritten(shape, hopeful); });
+  }
+
+ private:
+  /// The formula during the run, and this value after it.
+  [[nodiscard]] Formula then(const Formula& formula, bool value) const {
+    return value ? implication_of(running_, formula) : conjunction_of<Formula>({running_, formula});
+  }
+
+  [[nodiscard]] Formula rewritten(const Condition& condition, bool /*hopeful*/) const { return Formula::of(condition); }
+
+  [[nodiscard]] Formula rewritten(const Not<Formula>& shape, bool hopeful) const {
+    return negation((*this)(shape.operand, !hopeful));
+  }
+
+  [[nodiscard]] Formula rewritten(const And<Formula, Formula>& shape, bool hopeful) const {
+    return conjunction_of<Formula>({(*this)(shape.left, hopeful), (*this)(shape.right, hopeful)});
+  }
+
+  [[nodiscard]] Formula rewritten(const Next<Formula>& shape, bool hopeful) const {
+    return Formula::of(Next<Formula>{then((*this)(shape.operand, hopeful), hopeful)});
+  }
+
+  /// A window with no end stops with the run, so only its start can lie in the unknown.
+  template <class Left>
+  [[nodiscard]] Formula rewritten(Until<Left, Formula> shape, bool hopeful) const {
+    const double start = shape.window.lower();
+    const bool bounded = shape.window.upper() < infinity;
+    if constexpr (std::same_as<Left, Formula>) shape.left = then((*this)(shape.left, hopeful), true);
+    shape.right = then((*this)(shape.right, hopeful), hopeful && bounded);
+    if (bounded || !hopeful || start == 0) return Formula::of(shape);
+    return implication_of(always_of(Window(start, start), running_), Formula::of(shape));
+  }
+
+  Formula running_;
+};
+
+}  // namespace certes::detail

@@ -1,0 +1,139 @@
+// A simulator that only produces a log needs no model: `trial(recorder, formula)` judges each of its recordings.
+#pragma once
+
+#include <cmath>
+#include <concepts>
+#include <optional>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "certes/core/worker_copy.hpp"
+#include "certes/logic/check.hpp"
+#include "certes/model/robustness.hpp"
+#include "certes/random/rng.hpp"
+
+namespace certes {
+
+/// A callable `(Rng&)` or `(const Point&, Rng&)` that returns a `Recording`; or a `std::optional` of one, if a run can
+/// be undecided.
+template <class Type>
+concept Recorder =
+    detail::Records<detail::InstanceOf<Type>, Rng&> || detail::Records<detail::InstanceOf<Type>, const Point&, Rng&>;
+
+namespace detail {
+
+/// The outcome is `YesNo` for the formula's verdict, `Number` for its robustness, or `Graded` for both.
+template <class Source, class Outcome>
+struct RecorderTrial {
+  mutable Source recorder;  // each worker has its own copy
+  TextFormula formula;
+
+  Outcome operator()(Rng& rng) const
+    requires Records<Source, Rng&>
+  {
+    return outcome_of(recorder(rng));
+  }
+
+  Outcome operator()(const Point& input, Rng& rng) const
+    requires Records<Source, const Point&, Rng&>
+  {
+    return outcome_of(recorder(input, rng));
+  }
+
+  [[nodiscard]] const Source& certes_wrapped() const { return recorder; }
+
+  [[nodiscard]] RecorderTrial<InstanceOf<Source>, Outcome> certes_offer(ability::ForWorker /*tag*/) const {
+    return {for_worker(recorder), formula};
+  }
+
+  [[nodiscard]] RecorderTrial<Source, Graded> certes_offer(ability::AddRobustness /*tag*/, RunUntil /*until*/) const
+    requires std::same_as<Outcome, YesNo>
+  {
+    return {recorder, formula};
+  }
+
+  [[nodiscard]] ViolatedBy<Verdict::fails> certes_offer(ability::Violation /*tag*/) const { return {}; }
+  [[nodiscard]] std::true_type certes_offer(ability::KeepsRuns /*tag*/) const { return {}; }
+  [[nodiscard]] std::vector<std::string> certes_offer(ability::Warnings /*tag*/) const { return formula.warnings; }
+
+  [[nodiscard]] std::vector<std::string> certes_offer(ability::LateWarnings /*tag*/, const OutcomesSeen& seen) const {
+    std::vector<std::string> warnings = ability::late_warnings(recorder, seen);
+    if (!seen.any_undecided) return warnings;
+    warnings.emplace_back(
+        "A run is undecided if it gives no signals, or if a window of the formula reaches past its end. Simulate for "
+        "longer, or shorten the window.");
+    if (!is_process) warnings.back() += " If a Recording is the whole run, set its field finished.";
+    return warnings;
+  }
+
+  void certes_offer(ability::AddSettings /*tag*/, std::vector<Setting>& settings) const {
+    settings.push_back({std::same_as<Outcome, Number> ? robustness_setting : formula_setting, formula.source});
+    ability::add_settings(recorder, settings);
+  }
+
+ private:
+  /// The recordings of a process are always finished.
+  static constexpr bool is_process = Offers<const Source, ability::InputsOf, const Witness>;
+
+  [[nodiscard]] Outcome outcome_of(const std::optional<Recording>& log) const {
+    if (!log) return {};
+    const Check check = judge(formula, *log, !std::same_as<Outcome, YesNo>);
+    if constexpr (std::same_as<Outcome, Graded>) {
+      return {check.verdict, std::abs(check.robustness) <= largest_outcome ? Number(check.robustness) : Number()};
+    } else if constexpr (std::same_as<Outcome, Number>) {
+      return std::isnan(check.robustness) ? Number() : Number(check.robustness);
+    } else {
+      return check.verdict;
+    }
+  }
+};
+
+/// A recording, with what a formula says of it.
+template <std::same_as<TextFormula> Formula>
+Timeline judged_timeline(const Formula& formula, Recording log) {
+  Check check = judge(formula, log, true);
+  return {std::move(log), check.verdict, std::move(check.warnings), formula.source, check.robustness};
+}
+
+}  // namespace detail
+
+/// The trial that says whether the formula holds of a recording. Its robustness guides a search.
+template <Recorder Source>
+detail::RecorderTrial<Source, YesNo> trial(Source recorder, TextFormula formula) {
+  return {std::move(recorder), std::move(formula)};
+}
+
+/// The trial that gives the formula's robustness: `trial(recorder, robustness(formula))`.
+template <Recorder Source>
+detail::RecorderTrial<Source, Number> trial(Source recorder, detail::Robustness<TextFormula> margin) {
+  return {std::move(recorder), std::move(margin.formula)};
+}
+
+/// Runs the witness's simulation again, and gives its signals with the formula's verdict.
+template <Recorder Source>
+Timeline replay(const Source& recorder, const TextFormula& formula, const Witness& witness) {
+  auto instance = detail::for_worker(recorder);
+  Rng rng(witness.stream);
+  std::optional<Recording> log;
+  if constexpr (!detail::Records<decltype(instance), Rng&>) {
+    detail::require(witness.point.size() > 0, "The size of the witness's point", 0, "at least 1 for this recorder");
+    log = instance(witness.point, rng);
+  } else if constexpr (detail::Records<decltype(instance), const Point&, Rng&>) {
+    log = witness.point.size() > 0 ? instance(witness.point, rng) : instance(rng);
+  } else {
+    log = instance(rng);
+  }
+  Timeline run = log ? detail::judged_timeline(formula, std::move(*log)) : Timeline{};
+  run.inputs = detail::ability::inputs_of(recorder, witness);
+  return run;
+}
+
+/// The same for a trial of the formula's robustness.
+template <Recorder Source>
+Timeline replay(const Source& recorder, const detail::Robustness<TextFormula>& margin, const Witness& witness) {
+  return replay(recorder, margin.formula, witness);
+}
+
+}  // namespace certes

@@ -1,0 +1,73 @@
+// Keeps a search's leader so far and a sample of its requests, for progress reports and charts.
+#pragma once
+
+#include <cmath>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "certes/core/results.hpp"
+#include "certes/core/tally.hpp"
+
+namespace certes::detail {
+
+/// What a search has seen, for its progress and its history.
+class SearchLog {
+ public:
+  /// In a search for a minimum, the score is 1 less a yes-or-no outcome, or minus a number.
+  SearchLog(Objective objective, bool yes_no)
+      : sign_(objective == Objective::maximum ? 1 : -1), offset_(objective == Objective::minimum && yes_no ? 1 : 0) {}
+
+  template <class Input>
+  void add(const Input& input, const Moments& scores) {
+    all_.merge(scores);
+    const bool leads = scores.decided() > 0 && (leading_.decided() == 0 || merit(scores) > merit(leading_));
+    const bool kept = count_++ % stride_ == 0;
+    if (!leads && !kept) return;
+    Visit visit{all_.count(), scores.count(), scores.decided() > 0 ? offset_ + sign_ * scores.mean() : not_a_number};
+    if constexpr (std::same_as<Input, Point>) visit.point = input;
+    if (leads) {
+      leading_ = scores;
+      leader_ = {.value = visit.mean, .point = visit.point};
+    }
+    if (kept) keep(std::move(visit));
+  }
+
+  [[nodiscard]] const Snapshot& leader() const { return leader_; }
+
+  void write_to(History& history) const {
+    history.visits = visits_;
+    history.all_visits = count_;
+  }
+
+ private:
+  static constexpr std::size_t most_visits = 4000;
+
+  /// The luckiest of n requests is about √(2 ln n) standard errors too high, and must not lead for that.
+  [[nodiscard]] double merit(const Moments& scores) const {
+    return scores.mean() - (2 + std::sqrt(2 * std::log1p(static_cast<double>(count_)))) *
+                               std::sqrt(all_.variance() / static_cast<double>(scores.decided()));
+  }
+
+  void keep(Visit visit) {
+    if (visits_.size() == most_visits) {
+      for (std::size_t i = 1; i < most_visits / 2; ++i) visits_[i] = std::move(visits_[2 * i]);
+      visits_.resize(most_visits / 2);
+      stride_ *= 2;
+    }
+    visits_.push_back(std::move(visit));
+  }
+
+  double sign_;
+  double offset_;
+  Moments all_;
+  Moments leading_;
+  Snapshot leader_;
+  std::vector<Visit> visits_;
+  std::uint64_t count_ = 0;
+  std::uint64_t stride_ = 1;
+};
+
+}  // namespace certes::detail

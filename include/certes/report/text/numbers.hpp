@@ -1,0 +1,69 @@
+// Numbers as a reader should see them.
+#pragma once
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <cstdint>
+#include <string>
+
+#include "certes/core/results.hpp"
+#include "certes/core/text/text.hpp"
+
+namespace certes::detail {
+
+/// 1,234,567 simulations
+CERTES_COLD inline std::string counted(std::uint64_t count, const std::string& noun) {
+  std::string digits = text(count);
+  for (auto end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, 1, ',');
+  return noun.empty() ? digits : digits + " " + noun + (count == 1 ? "" : "s");
+}
+
+CERTES_COLD inline std::string percent(double share) { return text(100 * share, 13) + "%"; }
+
+/// A value and its interval, with the digits that the interval's width supports. The ends are rounded outwards, so the
+/// printed interval contains the computed one.
+struct RoundedInterval {
+  std::string value;
+  std::string lower;
+  std::string upper;
+
+  CERTES_COLD explicit RoundedInterval(const Estimate& estimate) {
+    const double width = estimate.upper - estimate.lower;
+    const double unit = std::pow(10.0, std::floor(std::log10(width)) - 1);
+    const auto shown = [&](double number, int direction) {
+      if (number == 0 || !std::isfinite(number)) return text(number + 0.0);
+      if (!(width > 0 && std::isfinite(width))) return direction == 0 ? text(number, 6) : text(number);
+      const double size = std::pow(10.0, std::floor(std::log10(std::abs(number))));
+      const double step = std::min(unit, size / 10);  // never fewer than two digits
+      const int digits = static_cast<int>(std::lround(std::log10(size / step))) + 1;
+      const double steps = number / step;
+      const bool too_close_to_call = std::abs(steps - std::round(steps)) <= 1e-15 * std::abs(steps);
+      if (digits > 14 || (direction != 0 && too_close_to_call)) return text(number);
+      const double outwards = direction < 0 ? std::floor(steps) : std::ceil(steps);
+      return text(step * (direction == 0 ? std::round(steps) : outwards), std::max(digits, 6));
+    };
+    value = shown(estimate.value, 0);
+    lower = shown(estimate.lower, -1);
+    upper = shown(estimate.upper, 1);
+  }
+};
+
+/// Coordinates, by name if they have one, to a hundred-thousandth of their range, and at least six digits.
+CERTES_COLD inline std::string coordinates(const Point& point, const Box& domain) {
+  if (point.size() != domain.size()) return text(point);
+  std::string result = "(";
+  for (Eigen::Index i = 0; const Dimension& dimension : domain.dimensions()) {
+    const double offset = std::log10(std::abs(point[i]) / (dimension.upper - dimension.lower));
+    result += (i == 0 ? "" : ", ") + (dimension.name.empty() ? "" : dimension.name + " = ");
+    if (dimension.integer) {
+      result += chars(point[i], std::chars_format::fixed);
+    } else {
+      result += offset < 9 ? text(point[i], 6 + static_cast<int>(std::max(0.0, offset))) : text(point[i]);
+    }
+    ++i;
+  }
+  return result + ")";
+}
+
+}  // namespace certes::detail

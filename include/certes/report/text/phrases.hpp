@@ -1,0 +1,115 @@
+// Words and sentences that several kinds of result share.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "certes/core/results.hpp"
+#include "certes/core/rounding.hpp"
+#include "certes/report/text/numbers.hpp"
+
+namespace certes::detail {
+
+CERTES_COLD inline std::string name(Quantity quantity) {
+  switch (quantity) {
+    case Quantity::probability: return "probability";
+    case Quantity::mean: return "mean";
+    case Quantity::quantile: return "quantile";
+    case Quantity::difference: return "difference (first minus second)";
+  }
+  return "value";
+}
+
+CERTES_COLD inline std::string searched_quantity(const Estimate& estimate) {
+  return estimate.deterministic && estimate.quantity == Quantity::mean ? "value" : name(estimate.quantity);
+}
+
+inline bool was_split(const Estimate& estimate) {
+  return estimate.transitions > 0 || estimate.run.strategy == "Splitting";
+}
+
+CERTES_COLD inline std::string warning_lines(const std::vector<std::string>& warnings) {
+  std::string words;
+  for (const std::string& warning : warnings) words += "\nWARNING: " + warning;
+  return words;
+}
+
+/// What the runs could have missed, in numbers.
+CERTES_COLD inline std::string unseen_sentence(const Estimate& estimate) {
+  if (!(estimate.unseen > 0 && estimate.unseen < 1)) return "";
+  const double unit = std::pow(10.0, std::floor(std::log10(estimate.unseen)) - 1);
+  const std::string share = text(unit * round_up(estimate.unseen / unit), 2);
+  if (was_split(estimate)) {
+    return "\nA probability of up to " + share + " could hide in a single draw too rare for these runs to have met.";
+  }
+  const auto one_in = static_cast<std::uint64_t>(std::min(1e18, 1 / estimate.unseen));
+  return "\nThese runs could have missed an outcome with a chance of up to " + share +
+         (one_in < 5 ? "." : " (1 in " + counted(one_in, "") + ").");
+}
+
+/// With no decided run there is no estimate, only a placeholder.
+CERTES_COLD inline std::string estimate_words(const Estimate& estimate) {
+  return estimate.undecided == estimate.simulations && !was_split(estimate)
+             ? "no estimate"
+             : "estimate " + RoundedInterval(estimate).value;
+}
+
+CERTES_COLD inline std::string guarantee_sentence(const Estimate& estimate) {
+  switch (estimate.guarantee) {
+    case Guarantee::frequentist:
+      return "Whatever the true value is, such an interval contains it at least " + percent(estimate.confidence) +
+             " of the time.";
+    case Guarantee::bayesian:
+      return "This is a Bayesian interval: it holds if the prior is right, and at some true values it misses more "
+             "often.";
+    case Guarantee::asymptotic:
+      if (was_split(estimate)) {
+        return "The confidence is approximate (asymptotic). If the score overlooks a way to the event, the truth may "
+               "be\nfar higher, with no sign of it here.";
+      }
+      return "The confidence is approximate (asymptotic): a rare, extreme outcome that no run met would void it.\n"
+             "Declare the range of the outcomes for a guarantee.";
+    case Guarantee::model_based: return "This interval holds only as far as the fitted model is right.";
+    case Guarantee::none: break;
+  }
+  return "This interval is not guaranteed.";
+}
+
+/// What a reader must know of how the run went.
+CERTES_COLD inline std::string circumstances(const RunRecord& run) {
+  std::string words;
+  const bool falsified = run.question == "falsify";
+  for (const Setting& setting : run.settings) {
+    const auto says = [&](const char* name, const char* lead) {
+      if (setting.name == name) words.append("\n").append(lead).append(setting.value).append(".");
+    };
+    says(formula_setting, falsified ? "The requirement is: " : "The event is that this formula holds: ");
+    says(robustness_setting, "Each run's number is the robustness of: ");
+    says(below_setting, falsified ? "A violation is a number below " : "The event is that the number is below ");
+  }
+  if (run.stopped) words += "\nThe run was cut short, by its time limit or on request.";
+  if (run.reused > 0) words += "\nOutcomes reused from the journal: " + counted(run.reused, "") + ".";
+  return run.model_version.empty() ? words : words + "\nModel version: " + run.model_version;
+}
+
+inline constexpr const char* undecided_advice =
+    "Find out why they end with no outcome: a limit on steps or time may be too short, or the simulator may be "
+    "failing.";
+
+CERTES_COLD inline std::string name(Verdict verdict) {
+  if (verdict == Verdict::undecided) return "undecided";
+  return verdict == Verdict::holds ? "holds" : "fails";
+}
+
+CERTES_COLD inline std::string text(const Requirement& requirement) {
+  return (requirement.at_least ? "at least " : "at most ") + text(requirement.threshold);
+}
+
+CERTES_COLD inline std::string beyond(double probability, bool more) {
+  return text(probability, 12) + (more ? " or more" : " or less");
+}
+
+}  // namespace certes::detail

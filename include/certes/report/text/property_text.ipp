@@ -1,0 +1,84 @@
+// The results that come from formulas and rewards, in plain words.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <string>
+
+#include "certes/report/text/phrases.hpp"
+#include "certes/report/text/print.hpp"
+
+namespace certes::detail {
+
+CERTES_COLD CERTES_DEFINE std::string describe(const YesNo& outcome) {
+  if (outcome.undecided()) return "undecided";
+  return outcome.yes() ? "yes" : "no";
+}
+
+CERTES_COLD CERTES_DEFINE std::string describe(const Check& result) {
+  std::string words = "The formula " + name(result.verdict);
+  if (result.verdict == Verdict::undecided) {
+    words = "The formula is undecided: the recording ends too soon.";
+  } else if (std::isnan(result.robustness)) {
+    words += "; the recording ends before its robustness is settled.";
+  } else {
+    words += ", with robustness " + text(result.robustness, 6) + ".";
+  }
+  return words + warning_lines(result.warnings);
+}
+
+/// Such as "fails, with robustness -0.3".
+CERTES_COLD inline std::string judgement(Verdict verdict, double robustness) {
+  return (verdict == Verdict::undecided ? "is " : "") + name(verdict) +
+         (std::isnan(robustness) ? "" : ", with robustness " + text(robustness, 6));
+}
+
+CERTES_COLD CERTES_DEFINE std::string describe(const FileChecks& checks) {
+  const auto files = [&](Verdict verdict) {
+    return counted(static_cast<std::uint64_t>(std::ranges::count(checks.each, verdict, &FileCheck::verdict)), "");
+  };
+  std::string words = "Of " + counted(checks.each.size(), "run") + ", the formula holds in " + files(Verdict::holds) +
+                      ", fails in " + files(Verdict::fails) + " and is undecided in " + files(Verdict::undecided) + ".";
+  for (const FileCheck& file : checks.each) {
+    words += "\n  " + file.path + ": it " + judgement(file.verdict, file.robustness) + "." +
+             (file.problem.empty() ? "" : " " + file.problem);
+  }
+  if (const FileCheck* worst = checks.worst()) {
+    words +=
+        "\nThe worst run is " + worst->path + ": the formula " + judgement(worst->verdict, worst->robustness) + ".";
+  }
+  if (checks.worst() == nullptr) return words + warning_lines(checks.estimate.warnings);
+  return words + "\nWhat follows is the chance that it holds, if these runs are independent and none was picked or " +
+         "dropped for its outcome.\n" + describe(checks.estimate);
+}
+
+CERTES_COLD CERTES_DEFINE std::string describe(const Timeline& run) {
+  std::string words = "The run has no states.";
+  if (!run.formula.empty()) {
+    words = "In this run the formula " + judgement(run.outcome, run.robustness) + ".";
+  } else if (run.times.size() == 1 && run.signals.size() == 1 && !run.inputs.empty()) {
+    words = "In this run, " + run.signals.begin()->first + " = " + text(run.signals.begin()->second.at(0)) + ".";
+  } else if (!run.times.empty()) {
+    const std::string when = "entered at time " + text(run.times.back(), 12) + ".";
+    words = run.outcome == Verdict::undecided
+                ? "One run of " + counted(run.times.size(), "state") + ", the last " + when
+                : std::string(run.outcome == Verdict::holds ? "The event happened" : "The property was false") +
+                      " in this run, as was settled by its last state, " + when;
+  }
+  std::string inputs;
+  for (const Setting& input : run.inputs) inputs += (inputs.empty() ? "" : ", ") + input.name + " = " + input.value;
+  return words + (inputs.empty() ? "" : "\nTo repeat it: " + inputs + ".") + warning_lines(run.warnings);
+}
+
+CERTES_COLD CERTES_DEFINE std::string describe(const GoalReward& result) {
+  const Decision& reached = result.reached;
+  const std::string reward =
+      reached.yes == 0 ? "With no run at the goal, nothing is known of the reward."
+                       : "For the reward, counting only runs that reach the goal:\n" + describe(result.if_reached);
+  return "Runs that never reached the goal: " + counted(reached.simulations - reached.yes, "") + " of " +
+         counted(reached.simulations, "") + ". For the event of reaching it:\n" + describe(reached) + "\n" + reward +
+         circumstances(result.run);
+}
+
+}  // namespace certes::detail

@@ -1,0 +1,60 @@
+// Which of a run's named columns holds its times, and in what unit.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "certes/core/text/foreign_text.hpp"
+
+namespace certes::detail {
+
+/// How many nanoseconds a unit has, such as "ms" or "minutes". Nothing if it is no unit of time.
+inline std::optional<double> nanoseconds_in(std::string_view unit) {
+  constexpr std::array<std::pair<std::string_view, double>, 7> units{
+      {{" ns nsec nanos nanosecond nanoseconds ", 1},
+       {" us \xC2\xB5s \xCE\xBCs usec micros microsecond microseconds ", 1e3},
+       {" ms msec msecs millis millisecond milliseconds ", 1e6},
+       {" s sec secs second seconds ", 1e9},
+       {" min mins minute minutes ", 60e9},
+       {" h hr hrs hour hours ", 3600e9},
+       {" d day days ", 86'400e9}}};
+  const std::string word = std::string(" ").append(lower_case(unit)).append(" ");
+  for (const auto& [names, size] : units) {
+    if (names.find(word) != std::string_view::npos) return size;
+  }
+  return std::nullopt;
+}
+
+/// A name that says its column is the time.
+struct TimeName {
+  std::size_t rank;  ///< of several such columns, the lowest is taken
+  std::string unit;  ///< as in "time_ms"; empty if it has none
+};
+
+inline std::optional<TimeName> as_time_name(std::string_view name) {
+  constexpr auto known =
+      std::to_array<std::string_view>({"time", "times", "simtime", "simulationtime", "tout", "elapsed", "elapsedtime",
+                                       "t", "timestamp", "datetime", "seconds", "zeit", "temps", "tiempo", "date"});
+  if (name == "T") return std::nullopt;  // more often a temperature
+  const auto rank_of = [&](std::string_view words) -> std::optional<std::size_t> {
+    std::string letters = lower_case(words);
+    std::erase_if(letters, [](char c) { return std::string_view(" _-./%").find(c) != std::string_view::npos; });
+    const auto place = static_cast<std::size_t>(std::ranges::find(known, letters) - known.begin());
+    return place < known.size() ? std::optional(place) : std::nullopt;
+  };
+  const std::size_t split = name.find_last_of(" _/");
+  if (split != std::string_view::npos && nanoseconds_in(name.substr(split + 1))) {
+    if (const auto rank = rank_of(name.substr(0, split))) return TimeName{*rank, std::string(name.substr(split + 1))};
+  }
+  const std::string lowered = lower_case(name);
+  if (lowered == "timems" || lowered == "timeus" || lowered == "timens") return TimeName{0, lowered.substr(4)};
+  const auto rank = rank_of(name);
+  return rank ? std::optional(TimeName{*rank, ""}) : std::nullopt;
+}
+
+}  // namespace certes::detail

@@ -1,0 +1,24 @@
+// The compiled part of certes.hpp.
+#define CERTES_BUILDING_CORE
+#include <certes/certes.hpp>
+
+namespace certes {
+
+template class detail::AutoSearcher<Box>;
+template class detail::AutoSearcher<Schedulers>;
+
+#define CERTES_INSTANTIATE(...) template class SearchJob<__VA_ARGS__>;
+namespace detail {
+CERTES_FOR_EACH_COMPILED_SEARCH(CERTES_INSTANTIATE)
+}  // namespace detail
+
+template TextFormula parse_formula<TextFormula>(std::string_view text);
+template Check detail::judge<TextFormula>(const TextFormula& formula, const Recording& log, bool with_robustness);
+template FileChecks check_files<TextFormula>(const TextFormula& formula, const std::vector<std::string>& paths,
+                                             const CsvOptions& options, double confidence);
+
+bool detail::library_must_be_built_with_the_same_march_and_sanitize_flags(ThisFilesAllocation /*allocation*/) {
+  return true;
+}
+
+}  // namespace certes

@@ -1,0 +1,3 @@
+// The compiled part of gp.hpp.
+#define CERTES_BUILDING_GP
+#include <certes/gp.hpp>

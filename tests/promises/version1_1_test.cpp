@@ -1,0 +1,88 @@
+// Code written against what came after version 1.0. Once released, it must go on compiling and passing as it stands.
+#include <certes/gp.hpp>
+#include <certes/process.hpp>
+#include <certes/report.hpp>
+
+#include "support/catch.hpp"
+#include "support/trials.hpp"
+
+namespace version1_1 {
+
+TEST_CASE("promises: results say what they doubt") {
+  const support::Measure uniform = [](certes::Rng& rng) { return rng.uniform(); };
+  const certes::Estimate mean = certes::estimate(uniform, certes::Sequential{0.1, 0.99, {}, 1000, 0.1});
+  CHECK((mean.unseen > 0 && mean.advice.empty()));
+
+  const certes::Decision decision =
+      certes::decide(support::coin(0), certes::at_most(0.5), certes::BayesFactor{.posterior = 0.999});
+  CHECK((decision.posterior > 0.999 && decision.warnings.empty()));
+
+  CHECK(certes::maximize(support::flat(0), {{0, 1}}, certes::AutoSearch{100}).arbitrary);
+  CHECK(certes::check(certes::parse_formula("a U a & a"), {{0}, {{"a", {1}}}}).warnings.size() == 1);
+
+  const support::MeasureAt margin = [](const certes::Point& x, certes::Rng& rng) { return x[0] + rng.uniform(); };
+  const auto map = certes::map_satisfaction(margin, {{{0, 1}}, {21}}, {.budget = 10, .refute = 0.5});
+  CHECK((map.undecided().empty() && map.warnings.empty() && map.largest_gap(44) >= map.largest_gap()));
+}
+
+TEST_CASE("promises: a file can be checked before a run") {
+  CHECK_THROWS_AS(certes::require_savable("result.txt"), std::invalid_argument);
+}
+
+TEST_CASE("promises: recorders and random inputs") {
+  certes::Box box{{0, 80, "load"}, {70, 80, "strength"}};
+  auto drive = [](const certes::Point& x, certes::Rng&) {
+    return certes::Recording{.times = {0, 1}, .signals = {{"gap", {5, 5 - x[0]}}}, .halted = true};
+  };
+  static_assert(certes::Recorder<decltype(drive)>);
+  auto keeps_clear = certes::trial(drive, certes::parse_formula("G[0,1] gap > 0"));
+  certes::RandomInputs inputs{{certes::Normal{50, 4}, "load"}, {certes::Uniform{70, 80}, "strength"}};
+  const certes::KeptRun kept =
+      certes::estimate(certes::over(keeps_clear, inputs), certes::FixedRuns{9}).run.lowest.value();
+  CHECK(certes::replay(drive, certes::parse_formula("G gap > 0"), kept.witness).robustness ==
+        5 - kept.witness.point[0]);
+  CHECK(certes::estimate(certes::over(keeps_clear, box), certes::FixedRuns{9}).simulations == 9);
+
+  const std::vector<certes::RandomInput> others{certes::LogNormal{.log_mean = 0, .log_deviation = 1},
+                                                certes::Exponential{.rate = 2}, certes::Weibull{.shape = 2, .scale = 1},
+                                                certes::Triangular{.lower = 0, .mode = 1, .upper = 2},
+                                                certes::Truncated{certes::Gumbel{.location = 0, .scale = 1}, 0, 3}};
+  certes::Rng rng(1);
+  CHECK(certes::RandomInputs(others).draw(rng).minCoeff() >= 0);
+}
+
+TEST_CASE("promises: recorded runs and programs that speak JSON") {
+  const certes::CsvOptions options{.time = "clock", .time_unit = "s", .decimal_mark = ','};
+  CHECK_THROWS_AS(certes::read_recording("missing.csv", options), std::runtime_error);
+  const certes::FileChecks checks =
+      certes::check_files(certes::parse_formula("G a > 0"), {"missing.csv"}, options, 0.9);
+  const certes::FileCheck& file = checks.each.at(0);
+  CHECK((checks.unreadable == 1 && checks.worst() == nullptr && !file.problem.empty()));
+
+  const certes::Program program{.command = {"sh", "-c", R"(read line; echo '{"tag":1,"answer":{"time":[0],"a":[2]}}')"},
+                                .protocol = certes::Protocol::json,
+                                .inputs = {certes::ProgramInput{.name = "cars", .integer = true}},
+                                .name = "traffic"};
+  const certes::Witness witness{certes::Point{{3.0}}, {}};
+  CHECK(
+      certes::replay(certes::process<certes::Recording>(program), certes::parse_formula("G a > 0"), witness).finished);
+}
+
+TEST_CASE("promises: slow simulators") {
+  auto margin = [](const certes::Point& x, certes::Rng& rng) { return x[1] - x[0] + rng.normal(); };
+  certes::Box box{{0, 80, "load"}, {70, 80, "strength"}};
+  auto breaks = certes::below(margin, 0);
+  auto lowest =
+      certes::minimize(margin, box, certes::GpSearch{.budget = 20, .batch = 2, .measurements = {}}, {.seed = 1});
+  CHECK((lowest.point[0] > 70 && !lowest.estimate.deterministic));
+
+  const certes::Falsification found = certes::falsify(margin, box, certes::GpSearch{.budget = 100}, {.seed = 1});
+  CHECK((found.violated && found.point == found.witness.value().point && found.simulations < 20 && found.margin < 0));
+  CHECK((found.undecided == 0 && found.domain.size() == 2 && found.warnings.empty()));
+
+  auto map = certes::map_satisfaction(breaks, certes::Lattice{box, {7, 3}}, certes::ActiveSampling{.budget = 200});
+  CHECK((map.probability(certes::Point{{80, 70}}) > 0.5 && map.hyperparameters().yes_no &&
+         map.measurements()[0].runs > 0));
+}
+
+}  // namespace version1_1

@@ -104,9 +104,11 @@ int main(int count, char** arguments) {
     bench::table("10% at 95%, over " + std::to_string(seeds) + " seeds",
                  {"Event", "Mean over the truth", "±", "Precise", "Cover", "Warn", "A fifth too low, with no warning",
                   "Million transitions", "Times fewer than plain runs"});
-    models::for_each_rare_event([&](const std::string& name, const auto& trial, double truth) {
+    const auto if_wanted = [&](const std::string& name, const auto& trial, double truth) {
       if (wanted(name)) measure(name, trial, truth, seeds, certes::Splitting{}.budget);
-    });
+    };
+    models::for_each_rare_event(if_wanted);
+    models::for_each_rare_draw(if_wanted);
     if (wanted("poor")) poor_scores(seeds);
   });
 }

@@ -57,4 +57,22 @@ class AnyTrial {
   std::vector<certes::Setting> settings_;
 };
 
+/// One that says yes or no, and offers its margin too.
+class AnyMargin : public AnyTrial<certes::YesNo> {
+ public:
+  template <class Source>
+  explicit AnyMargin(const Source& source)
+      : AnyTrial(source), graded_(ability::add_robustness(source, certes::detail::RunUntil::robustness)) {}
+
+  using AnyTrial::certes_offer;
+
+  [[nodiscard]] AnyTrial<certes::detail::Graded> certes_offer(ability::AddRobustness /*tag*/,
+                                                              certes::detail::RunUntil /*until*/) const {
+    return graded_;
+  }
+
+ private:
+  AnyTrial<certes::detail::Graded> graded_;
+};
+
 }  // namespace cli

@@ -72,8 +72,10 @@ class FlagTable {
     }
     if (question == "replay") {
       app.add_option("result", options.files, "A saved .json result")->expected(1)->allow_extra_args(false)->required();
-      app.add_option("--run", options.which_run, "Which run: fails or holds, no or yes, lowest or highest")
-          ->check(CLI::IsMember({"fails", "holds", "no", "yes", "lowest", "highest"}).description(""));
+      app.add_option("--run", options.which_run,
+                     "Which run: fails or holds, no or yes, lowest or highest, or the number of a region")
+          ->check((CLI::IsMember({"fails", "holds", "no", "yes", "lowest", "highest"}) | CLI::PositiveNumber)
+                      .description(""));
     }
     add_simulator();
     if (question == "replay") return;
@@ -132,7 +134,13 @@ class FlagTable {
     list("--logarithmic", options_.logarithmic, "The name of a range that is even in the logarithm");
     app_.add_option("--seed", options_.run.seed, "The same seed gives the same result")->check(unless_whole);
     app_.add_option("--processes", options_.run.threads, "How many simulators run at once; 0 is one for each core");
-    if (options_.question == "decide" || options_.question == "map" || options_.question == "falsify") return;
+    if (options_.question == "map" || options_.question == "falsify") return;
+    if (options_.question != "audit") {
+      app_.add_option("--below", options_.below,
+                      "The event is that the answer, or the formula's robustness, is below this.\nWith "
+                      "importance-sampling and no formula it is 0 unless given.");
+    }
+    if (options_.question == "decide") return;
     app_.add_flag("--number,--robustness", options_.number,
                   "The answer is a number, or the formula's robustness, and not yes or no");
     app_.add_option("--outcomes", options_.outcomes, "low:high of that number, which makes the interval sound")
@@ -148,7 +156,7 @@ class FlagTable {
   }
 
   void add_estimate() {
-    strategy("sequential, clopper-pearson, chernoff, bayesian, fixed-runs or quantile");
+    strategy("sequential, clopper-pearson, chernoff, bayesian, fixed-runs, quantile or importance-sampling");
     field("--half-width", "Of the interval")->default_str(certes::detail::text(certes::Sequential{}.half_width));
     field("--relative-half-width", "The same, as a share of the estimate");
     field("--confidence", "Of the interval")->default_str(certes::detail::text(certes::Sequential{}.confidence));
@@ -156,8 +164,14 @@ class FlagTable {
     field("--level", "Of a quantile");
   }
 
+  void add_rare_event() {
+    field("--relative-half-width", "For importance-sampling: of the interval, as a share of the estimate");
+    field("--confidence", "For importance-sampling: of the interval");
+  }
+
   void add_decide() {
-    strategy("sprt or bayes-factor");
+    strategy("sprt, bayes-factor or importance-sampling");
+    add_rare_event();
     app_.add_option("--at-most", options_.at_most, "The requirement on the probability of yes")
         ->excludes(app_.add_option("--at-least", options_.at_least, "The requirement, the other way round"));
     field("--indifference", "Nothing is promised this near the threshold");
@@ -172,7 +186,11 @@ class FlagTable {
       strategy("gp-search, auto-search, hoo-mb or smart-sampling");
       app_.get_option("--budget")->default_str(certes::detail::text(certes::GpSearch{}.budget));
     } else {
-      strategy("auto-search, gp-search, hoo-mb or smart-sampling", ", and the second for a budget of up to 1000");
+      const bool highest = options_.question == "maximize";
+      strategy(highest ? "auto-search, gp-search, hoo-mb, smart-sampling or importance-sampling"
+                       : "auto-search, gp-search, hoo-mb or smart-sampling",
+               ", and the second for a budget of up to 1000");
+      if (highest) add_rare_event();
       app_.get_option("--budget")->default_str(certes::detail::text(certes::AutoSearch{}.budget));
     }
     field("--batch", "For gp-search, the points that run at once; for HOO-MB, the simulations at each")

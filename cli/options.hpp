@@ -22,6 +22,7 @@ struct Options {
   std::string formula;
   bool number = false;
   bool yes_no = false;
+  std::optional<double> below;  ///< makes yes or no of the number
 
   // Its inputs, as they were written
   std::vector<std::string> ranges;

@@ -3,6 +3,7 @@
 
 #include <certes/core/text/foreign_text.hpp>
 #include <certes/report.hpp>
+#include <certes/report/text/region_text.hpp>
 #include <cmath>
 #include <concepts>
 #include <exception>
@@ -19,12 +20,26 @@
 
 namespace cli {
 
-/// One of the two runs that a result names.
+/// A run that a result names.
 struct NamedRun {
   std::string heading;
   certes::KeptRun kept;
   bool highest;
 };
+
+/// The regions of failure, if importance sampling made the result.
+template <class Result>
+std::vector<certes::FailureRegion> regions_of([[maybe_unused]] const Result& result) {
+  if constexpr (std::same_as<Result, certes::Estimate>) {
+    return result.regions;
+  } else if constexpr (std::same_as<Result, certes::SearchResult>) {
+    return result.estimate.regions;
+  } else if constexpr (std::same_as<Result, certes::Decision>) {
+    return result.estimate.value_or(certes::Estimate()).regions;
+  } else {
+    return {};
+  }
+}
 
 /// The likelier to be the failure comes first. That is where a formula fails, a simulator says yes or a margin is
 /// lowest, unless a search was for the opposite.
@@ -49,6 +64,11 @@ std::vector<NamedRun> named_runs(const Result& result, bool yes_no, bool formula
     return highest ? "A run that answers yes" : "A run that answers no";
   };
   std::vector<NamedRun> runs;
+  for (const certes::FailureRegion& region : regions_of(result)) {
+    if (runs.size() < certes::detail::most_regions_shown)
+      runs.push_back({"A run of region " + certes::detail::text(runs.size() + 1), {region.witness, 1}, true});
+  }
+  if (!runs.empty()) return runs;
   if (run.lowest) runs.push_back({heading(false), *run.lowest, false});
   if (run.highest) runs.push_back({heading(true), *run.highest, true});
   const bool highest_first = run.question == "maximize" || (yes_no && !formula && run.question != "minimize");

@@ -38,8 +38,11 @@ class Study {
     yes_no_ = kind == AnswerKind::yes_no;
     if (question == "audit") {
       audit(simulator_.formula() ? AnswerKind::signals : kind);
+    } else if (wants<certes::ImportanceSampling>(options_.strategy) && question != "minimize" && question != "map" &&
+               question != "falsify") {
+      rare_event();
     } else if (question == "decide") {
-      decide();
+      decide<certes::Sprt, certes::BayesFactor>(simulator_.yes_no());
     } else if (question == "map") {
       yes_no_ ? map(simulator_.yes_no()) : map(simulator_.number());
     } else if (question == "falsify") {
@@ -71,17 +74,31 @@ class Study {
     });
   }
 
-  void decide() {
+  template <class... Strategies, class Trial>
+  void decide(const Trial& trial) {
     if (!options_.at_least && !options_.at_most)
       throw std::invalid_argument("Give the requirement: --at-least or --at-most");
     const auto requirement =
         options_.at_least ? certes::at_least(*options_.at_least) : certes::at_most(*options_.at_most);
-    choose<certes::Sprt, certes::BayesFactor>(options_.strategy, [&]<class Strategy>(const Strategy& /*default*/) {
+    choose<Strategies...>(options_.strategy, [&]<class Strategy>(const Strategy& /*default*/) {
       const certes::Decision decision =
-          certes::decide(closed(simulator_.yes_no()), requirement, with_fields<Strategy>(options_), options_.run);
+          certes::decide(closed(trial), requirement, with_fields<Strategy>(options_), options_.run);
       show(decision, decision.verdict != certes::Verdict::undecided);
       if (decision.verdict == certes::Verdict::fails) exit_ = Exit::fails;
     });
+  }
+
+  void rare_event() {
+    using Strategy = certes::ImportanceSampling;
+    if (options_.question == "estimate") {
+      estimate<Strategy>(simulator_.margin());
+    } else if (options_.question == "decide") {
+      decide<Strategy>(simulator_.margin());
+    } else {
+      const certes::SearchResult found = certes::maximize(certes::over(simulator_.margin(), inputs_.draws), inputs_.box,
+                                                          with_fields<Strategy>(options_), options_.run);
+      show(found, found.estimate.complete);
+    }
   }
 
   template <class Strategy, class Trial>
@@ -95,9 +112,7 @@ class Study {
     choose<certes::AutoSearch, certes::GpSearch, certes::HooMb, certes::SmartSampling>(
         strategy, [&]<class Strategy>(const Strategy& /*default*/) {
           if constexpr (certes::detail::OneOf<Strategy, certes::AutoSearch, certes::GpSearch>) {
-            // This trial offers its robustness as a guide, which an AnyTrial does not.
-            if (yes_no_ && simulator_.formula())
-              return search_with<Strategy>(certes::trial(simulator_.recorder(), *simulator_.formula()));
+            if (yes_no_ && (simulator_.formula() || options_.below)) return search_with<Strategy>(simulator_.margin());
           }
           yes_no_ ? search_with<Strategy>(simulator_.yes_no()) : search_with<Strategy>(simulator_.number());
         });
@@ -187,7 +202,7 @@ class Study {
   /// A run that was stopped should end soon, so nothing is simulated again for its page.
   template <class Result>
   void show(const Result& result, bool complete = true) {
-    const std::vector<NamedRun> runs = named_runs(result, yes_no_, simulator_.formula().has_value());
+    const std::vector<NamedRun> runs = named_runs(result, yes_no_, simulator_.formula() && !options_.below);
     std::string postscript;
     for (const NamedRun& run : runs) postscript += run.heading + ": " + inputs_text(run.kept.witness);
     deliver(result, options_.outputs, postscript, [&](certes::Report& page) {
@@ -200,7 +215,7 @@ class Study {
 
   [[nodiscard]] certes::Timeline again(const certes::KeptRun& kept) const try {
     certes::Timeline run = simulator_.signals(kept.witness);
-    warn_unless_repeated(run, yes_no_ ? certes::detail::number_of(run.outcome) : run.robustness, kept);
+    warn_unless_repeated(run, simulator_.answer_of(run, yes_no_), kept);
     return run;
   } catch (const std::exception& problem) {
     certes::Timeline run = simulator_.label(kept.witness, kept.outcome);
@@ -222,8 +237,11 @@ class Study {
 // the question anew.
 Exit ask(Options options) {
   const std::string question = options.question;
-  const bool json =
-      options.formula.empty() && (!options.python.empty() || options.program.protocol == certes::Protocol::json);
+  if (wants<certes::ImportanceSampling>(options.strategy) && (options.formula.empty() || options.number))
+    options.below = options.below.value_or(0);
+  options.number = options.number && !options.below;
+  const bool json = options.formula.empty() && !options.below &&
+                    (!options.python.empty() || options.program.protocol == certes::Protocol::json);
   const bool beyond_margins =
       options.fields.contains("budget") && options.fields["budget"] > certes::detail::most_measurements;
   const bool margin = question == "map" ? !options.yes_no && !(json && beyond_margins)

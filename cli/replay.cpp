@@ -21,6 +21,7 @@ struct Saved {
   std::vector<certes::ProgramInput> inputs;
   std::string formula;
   bool yes_no = true;
+  std::optional<double> below{};
 };
 
 template <class Result>
@@ -30,6 +31,7 @@ std::optional<Saved> saved_as(const std::string& path) try {
   for (const certes::Setting& setting : result.run.settings) {
     if (setting.name == certes::detail::formula_setting || setting.name == certes::detail::robustness_setting)
       saved.formula = setting.value;
+    if (setting.name == certes::detail::below_setting) saved.below = certes::detail::number_from(setting.value);
   }
   if constexpr (requires { result.domain; }) {
     if (saved.inputs.empty()) {
@@ -46,7 +48,7 @@ std::optional<Saved> saved_as(const std::string& path) try {
   } else if constexpr (std::same_as<Result, certes::Falsification>) {
     saved.yes_no = !saved.formula.empty();
   }
-  saved.runs = named_runs(result, saved.yes_no, !saved.formula.empty());
+  saved.runs = named_runs(result, saved.yes_no, !saved.formula.empty() && !saved.below);
   return saved;
 } catch (const certes::detail::report::NoSuchKind&) {
   return std::nullopt;
@@ -61,9 +63,10 @@ Saved saved_in(const std::string& path) {
 }
 
 const NamedRun& chosen_run(const Saved& saved, const std::string& which) {
-  const bool highest = which == "holds" || which == "yes" || which == "highest";
+  const bool highest = which == (saved.below ? "fails" : "holds") || which == "yes" || which == "highest";
   for (const NamedRun& run : saved.runs) {
-    if (which.empty() || run.highest == highest) return run;
+    const bool numbered = !which.empty() && which.find_first_not_of("0123456789") == std::string::npos;
+    if (numbered ? run.heading.ends_with(" region " + which) : which.empty() || run.highest == highest) return run;
   }
   throw std::invalid_argument(saved.runs.empty()
                                   ? "The result names no run to replay"
@@ -78,12 +81,13 @@ Exit replay(Options options) {
   const certes::Witness& witness = named.kept.witness;
   const bool same_formula = options.formula.empty() || options.formula == saved.formula;
   if (same_formula) options.formula = saved.formula;
+  options.below = saved.below;
   const Simulator simulator(options, saved.inputs);
   certes::Timeline run;
   certes::Number answer;
   if (simulator.formula()) {
     run = simulator.signals(witness);
-    answer = saved.yes_no ? certes::detail::number_of(run.outcome) : run.robustness;
+    answer = simulator.answer_of(run, saved.yes_no);
   } else {
     certes::Rng rng(witness.stream);
     answer = saved.yes_no

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <exception>
 #include <memory>
 #include <optional>
@@ -19,7 +20,7 @@ namespace cli {
 class Simulator {
  public:
   Simulator(const Options& options, std::vector<certes::ProgramInput> inputs)
-      : program_(options.program), python_(!options.python.empty()) {
+      : program_(options.program), python_(!options.python.empty()), below_(options.below) {
     program_.inputs = std::move(inputs);
     if (python_ != program_.command.empty()) {
       throw std::invalid_argument(python_ ? "'" + program_.command[0] +
@@ -48,8 +49,20 @@ class Simulator {
 
   [[nodiscard]] AnyTrial<certes::YesNo> yes_no() const {
     using Trial = AnyTrial<certes::YesNo>;
-    if (formula_) return Trial(certes::trial(recorder(), *formula_));
+    if (formula_ || below_) return margin();  // NOLINT(*slicing): the margin is not wanted
     return Trial(certes::process<bool>(program_), NoteAnswer{answered_});
+  }
+
+  /// It needs a formula or a level.
+  [[nodiscard]] AnyMargin margin() const {
+    if (below_) return AnyMargin(certes::below(number(), *below_));
+    return AnyMargin(certes::trial(recorder(), formula_.value()));
+  }
+
+  /// What a run with signals answered.
+  [[nodiscard]] certes::Number answer_of(const certes::Timeline& run, bool yes_no) const {
+    if (!below_) return yes_no ? certes::detail::number_of(run.outcome) : run.robustness;
+    return std::isnan(run.robustness) ? certes::Number() : static_cast<double>(run.robustness < *below_);
   }
 
   [[nodiscard]] AnyTrial<certes::Number> number() const {
@@ -103,6 +116,7 @@ class Simulator {
 
   certes::Program program_;
   bool python_;
+  std::optional<double> below_;
   std::optional<certes::TextFormula> formula_;
   std::shared_ptr<std::atomic<bool>> answered_ = std::make_shared<std::atomic<bool>>(false);
 };

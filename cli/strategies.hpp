@@ -61,16 +61,21 @@ Strategy with_fields(const Options& options) {
   throw std::invalid_argument(flag + " does not apply to the strategy " + flag_name<Strategy>());
 }
 
-/// Calls `use(Strategy{})` with the one that is named, or else with the first. Case and hyphens do not matter.
-template <class... Strategies, class Use>
-void choose(const std::string& wanted, const Use& use) {
+/// Case and hyphens do not matter.
+template <class Strategy>
+bool wants(const std::string& wanted) {
   const auto letters = [](const std::string& name) {
     std::string lowered = certes::detail::lower_case(name);
     std::erase_if(lowered, [](char c) { return c == '-' || c == '_'; });
     return lowered;
   };
-  const auto is = [&](const std::string& name) { return wanted.empty() || letters(wanted) == letters(name); };
-  if (((is(flag_name<Strategies>()) && (use(Strategies{}), true)) || ...)) return;
+  return letters(wanted) == letters(flag_name<Strategy>());
+}
+
+/// Calls `use(Strategy{})` with the one that is named, or else with the first.
+template <class... Strategies, class Use>
+void choose(const std::string& wanted, const Use& use) {
+  if ((((wanted.empty() || wants<Strategies>(wanted)) && (use(Strategies{}), true)) || ...)) return;
   std::string names;
   ((names += (names.empty() ? "" : ", ") + flag_name<Strategies>()), ...);
   throw std::invalid_argument("--strategy is '" + wanted +

@@ -125,24 +125,88 @@ inline Mark mark_falsify(const Problem& problem, const certes::RunOptions& optio
   return {margin == found.margin && found.violated == (margin < 0) && (found.violated || !common), false};
 }
 
-/// The highest of five draws. No score can lead towards one large draw, which makes this hard for splitting.
+/// The highest of five draws, each of which is made with this chance. No score can lead towards one large draw, which
+/// makes this hard for splitting.
 struct HighestDraw {
   using State = double;
   const Problem* problem;
+  double chance = 1;
 
   [[nodiscard]] State start() const { return -1e100; }
   void transition(State& highest, certes::Rng& rng) const {
     const Problem decided{{}, problem->law, problem->unit};
-    highest = std::max(highest, decided.draw(here, rng).value());
+    if (chance == 1 || rng.bernoulli(chance)) highest = std::max(highest, decided.draw(here, rng).value());
   }
 };
 
-inline Mark mark_splitting(const Problem& problem, const certes::RunOptions& options, bool quick) {
-  const double level = problem.quantile(here, 1 - 1e-4);
+/// One draw in a `tail` is high enough.
+inline Mark mark_splitting(const Problem& problem, double chance, double tail, const certes::RunOptions& options,
+                           bool quick) {
+  const double level = problem.quantile(here, 1 - tail);
   const auto highest = [](double state) { return state; };
-  const auto trial = certes::trial(HighestDraw{&problem}, certes::eventually(5, certes::signal(highest) > level));
+  const auto trial =
+      certes::trial(HighestDraw{&problem, chance}, certes::eventually(5, certes::signal(highest) > level));
   const certes::Splitting strategy{.relative_half_width = 0.3, .budget = quick ? 100'000U : 3'000'000U};
-  return mark(certes::estimate(trial, strategy, options), 1 - std::pow(problem.at_most(here, level), 5));
+  const double each = chance * (1 - problem.at_most(here, level));
+  return mark(certes::estimate(trial, strategy, options), -std::expm1(5 * std::log1p(-each)));
+}
+
+/// A load, which is a random input, plus the problem's number, which is the simulator's own noise. Its level is set
+/// for a risk of 1e-4 at `here`.
+struct Overload {
+  const Problem* problem;
+  double level = 0;
+
+  explicit Overload(const Problem& awkward) : problem(&awkward), level(awkward.quantile(here, 0.5)) {
+    for (int halving = 0; halving < 30; ++halving) {
+      const double step = std::ldexp(awkward.unit, 12 - halving);
+      level += step;
+      if (risk(here) < 1e-4) level -= step;
+    }
+  }
+
+  [[nodiscard]] double risk(double x) const {
+    double sum = 0;
+    for (int i = -300; i < 300; ++i) {
+      const double chance = normal_below((i + 1) / 50.0) - normal_below(i / 50.0);
+      sum += chance * (1 - problem->at_most(x, level - 3 * problem->unit * (i + 0.5) / 50));
+    }
+    return sum;
+  }
+
+  [[nodiscard]] auto trial() const {
+    const MeasureAt margin = [*this](const certes::Point& x, certes::Rng& rng) -> certes::Number {
+      const certes::Number noise = problem->draw(x[0], rng);
+      return noise ? certes::Number(level - *noise - problem->unit * x[1]) : noise;
+    };
+    return certes::over(certes::below(margin, 0), {{certes::Normal{0, 3}}});
+  }
+
+  static certes::ImportanceSampling strategy(bool quick) { return {0.3, 0.99, quick ? 20'000U : 200'000U}; }
+};
+
+inline Mark mark_importance(const Problem& problem, const certes::RunOptions& options, bool quick) {
+  const Overload overload(problem);
+  const auto trial = certes::at(overload.trial(), certes::Point{{here}});
+  return mark(certes::estimate(trial, Overload::strategy(quick), options), overload.risk(here));
+}
+
+/// The requirement is false, by a third.
+inline Mark mark_rare_test(const Problem& problem, const certes::RunOptions& options, bool quick) {
+  const Overload overload(problem);
+  const certes::Decision decision =
+      certes::decide(certes::at(overload.trial(), certes::Point{{here}}), certes::at_most(0.75 * overload.risk(here)),
+                     Overload::strategy(quick), options);
+  return {decision.verdict != certes::Verdict::holds, !decision.warnings.empty()};
+}
+
+/// The winner's interval must cover, and it must have half of the highest risk.
+inline Mark mark_riskiest(const Problem& problem, const certes::RunOptions& options, bool quick) {
+  const Overload overload(problem);
+  const certes::SearchResult found = certes::maximize(overload.trial(), {{0.1, 1}}, Overload::strategy(quick), options);
+  Mark result = mark(found.estimate, overload.risk(found.point[0]));
+  result.right = result.right && overload.risk(found.point[0]) >= overload.risk(0.1) / 2;
+  return result;
 }
 
 inline certes::Sequential mean_estimator(const Problem& problem, bool quick) {
@@ -208,7 +272,17 @@ inline std::vector<Question> questions() {
              return mark_search(
                  found.estimate, input_of(found.scheduler), [&](double x) { return problem.positive(x); }, 1);
            }},
-          {"splitting", 0.01, mark_splitting},
+          {"splitting", 0.01,
+           [](const Problem& problem, Options options, bool quick) {
+             return mark_splitting(problem, 1, 1e-4, options, quick);
+           }},
+          {"rare draw", 0.01,
+           [](const Problem& problem, Options options, bool quick) {
+             return mark_splitting(problem, 1e-8, 0.2, options, quick);
+           }},
+          {"importance", 0.01, mark_importance},
+          {"rare test", 0.01, mark_rare_test},
+          {"riskiest", 0.01, mark_riskiest},
           {"map", 0.01,
            [](const Problem& problem, Options options, bool quick) {
              return mark_map(problem, measure_at(problem), {.budget = quick ? 200U : 450U, .batch = quick ? 50U : 10U},

@@ -29,6 +29,27 @@ class Python(command.Case):
         self.assertNotIn("WARNING", first)
         self.assertIn("The event is that this formula holds: G gap > 0", first)
 
+    def test_a_rare_failure_is_estimated_tested_searched_for_and_replayed_by_region(self):
+        self.write("sim.py", """
+            def margin(load, limit=4.5):
+                return limit - abs(load)
+
+            def signals(load):
+                return {"time": [0, 1], "gap": [9, 4.5 - load]}
+        """)
+        rare = "--draw 'load=normal(0,1)' --strategy importance-sampling --relative-half-width 0.6 --budget 4000"
+        sure = f"{rare} --confidence 0.999999"
+        self.ask(f"estimate --python sim.py:margin {sure} --output e.json", 0, "A run of region 2: seed = ")
+        self.assert_covers("e.json", 2 * below(-4.5))
+        sides = {"load = -" in self.ask(f"replay e.json --python sim.py:margin --run {run}", 0) for run in (1, 2)}
+        self.assertEqual(sides, {True, False})
+
+        formula = "--python sim.py:signals --formula 'G gap > 0' --below 0"
+        self.ask(f"decide {formula} {rare} --at-most 1e-7 --output d.json --output d.html", 1, "load high")
+        self.assertIn("A run of region 1", self.read("d.html"))
+        self.ask("replay d.json --python sim.py:signals", 0, "the formula fails")
+        self.ask(f"maximize --python sim.py:margin --range limit=4:6 {rare}0", 0, "at (limit = 4)")
+
     def test_the_failing_run_is_on_the_page_and_repeats_in_plain_python_and_by_replay(self):
         self.write("sim.py", DIP)
         ask = "minimize --python sim.py:dip --range load=0:4 --formula 'G gap > 0' --budget 1500"

@@ -88,6 +88,10 @@ int main() try {
   certes::trial([](certes::Rng& /*rng*/) { return certes::Recording{}; }, certes::unsafe_within(1));
 #elif MISTAKE == 25  // falsify cannot tell whether true is the violation
   certes::falsify([](const certes::Point& x, certes::Rng& /*rng*/) { return x[0] > 0.9; }, {{0, 1}});
+#elif MISTAKE == 26  // ImportanceSampling needs over
+  certes::estimate(
+      certes::over([](const certes::Point& x, certes::Rng& /*rng*/) { return x[0] > 5; }, {{certes::Normal{0, 1}}}),
+      certes::ImportanceSampling{});
 #elif MISTAKE >= 16 && MISTAKE <= 18
   certes::maximize(certes::trial(Chooses{}, certes::unsafe_within(1)), certes::Schedulers::memoryless());
 #else

@@ -85,4 +85,21 @@ TEST_CASE("promises: slow simulators") {
          map.measurements()[0].runs > 0));
 }
 
+TEST_CASE("promises: a rare failure of a black box") {
+  auto margin = [](const certes::Point& x, certes::Rng& rng) { return x[1] - x[0] + rng.normal(); };
+  auto breaks = certes::below(margin, 0);
+  certes::RandomInputs inputs{{certes::Normal{50, 4}, "load"}, {certes::Uniform{70, 80}, "strength"}};
+  auto risk = certes::estimate(certes::over(breaks, inputs),
+                               certes::ImportanceSampling{.relative_half_width = 0.2, .confidence = 0.95}, {.seed = 1});
+  CHECK((risk.value > 3e-8 && risk.value < 8e-8));  // 4.9e-8, by quadrature
+  const certes::FailureRegion& region = risk.regions.at(0);
+  const certes::Influence& load = region.inputs.at(0);
+  CHECK((region.share > 0.9 && region.witness.point.size() == 2 && load.name == "load"));
+  CHECK((load.value > 65 && load.shift > 4 && load.importance > 0.5));
+
+  const certes::Decision test = certes::decide(certes::over(breaks, inputs), certes::at_most(1e-6),
+                                               certes::ImportanceSampling{0.2, 0.95, 100'000});
+  CHECK((test.verdict == certes::Verdict::holds && test.estimate.value().upper < 1e-6));
+}
+
 }  // namespace version1_1

@@ -106,6 +106,43 @@ struct RareEvent : Family {
   }
 };
 
+struct Importance : Family {
+  static constexpr std::uint64_t budget = 2000;
+  static constexpr bool may_run_ahead = false;
+
+  static auto trial(const Hook& hook) {
+    const support::MeasureAt margin = [](const certes::Point& x, Rng& rng) { return 4 - x.sum() + rng.normal(0, 0.1); };
+    return certes::over(certes::below(support::hooked(margin, hook), 0), {{certes::Normal{0, 1}}});
+  }
+
+  static Answer ask(std::uint64_t most, const RunOptions& options, const Hook& hook) {
+    const auto found = certes::estimate(trial(hook), certes::ImportanceSampling{.budget = most}, options);
+    return support::answer(found, found, found.regions.size());
+  }
+};
+
+struct ImportanceSearch : Importance {
+  static constexpr std::uint64_t budget = 4000;
+  static Answer ask(std::uint64_t most, const RunOptions& options, const Hook& hook) {
+    return support::searched(
+        certes::maximize(trial(hook), {{-1, 0}}, certes::ImportanceSampling{.budget = most}, options));
+  }
+};
+
+struct SplittingSearch : RareEvent {
+  static constexpr std::uint64_t budget = 30'000;
+
+  struct Placed : Walk {
+    [[nodiscard]] certes::Box initial_set() const { return {{.lower = 1, .upper = 2, .integer = true}}; }
+    [[nodiscard]] State start(const certes::Point& x) const { return static_cast<int>(x[0]); }
+  };
+
+  static Answer ask(std::uint64_t most, const RunOptions& options, const Hook& hook) {
+    return support::searched(certes::worst_case(Placed{{{}, hook}}, models::walk_reaches(4),
+                                                certes::Splitting{0.1, 0.99, most, 10}, options));
+  }
+};
+
 template <class Strategy>
 struct OverBox : Family {
   static constexpr bool may_run_ahead = false;
@@ -168,10 +205,11 @@ struct YesNoMap : Family {
 
 TEMPLATE_TEST_CASE("questions: every strategy keeps the promises of its family", "", Probability<certes::Sequential>,
                    Probability<certes::ClopperPearson>, Probability<certes::Chernoff>, Probability<certes::Bayesian>,
-                   Probability<certes::FixedRuns>, RareEvent, Number<certes::Sequential>, Number<certes::Chernoff>,
-                   Number<certes::FixedRuns>, Number<certes::Quantile>, Reward, Test<certes::Sprt>,
-                   Test<certes::BayesFactor>, OverBox<certes::HooMb>, OverBox<certes::SmartSampling>,
-                   OverBox<certes::AutoSearch>, OverSchedulers<certes::SmartSampling>, OverSchedulers<certes::Learning>,
+                   Probability<certes::FixedRuns>, RareEvent, SplittingSearch, Importance, ImportanceSearch,
+                   Number<certes::Sequential>, Number<certes::Chernoff>, Number<certes::FixedRuns>,
+                   Number<certes::Quantile>, Reward, Test<certes::Sprt>, Test<certes::BayesFactor>,
+                   OverBox<certes::HooMb>, OverBox<certes::SmartSampling>, OverBox<certes::AutoSearch>,
+                   OverSchedulers<certes::SmartSampling>, OverSchedulers<certes::Learning>,
                    OverSchedulers<certes::AutoSearch>, Map<certes::ErrorReduction>, Map<certes::VarianceReduction>,
                    Map<certes::LargestVariance>, Map<certes::SmallestMean>, Map<certes::RandomPoints>, YesNoMap,
                    SlowSearch, Falsify) {

@@ -33,6 +33,9 @@ void for_each_sample(const auto& visit) {
   one.template operator()<certes::Falsification>("falsification");
   one.template operator()<certes::SearchResult>("deterministic");
   one.template operator()<certes::SatisfactionMap>("yes_no_map");
+  one.template operator()<certes::Estimate>("regions");
+  one.template operator()<certes::Decision>("rare_decision");
+  one.template operator()<certes::SearchResult>("rare_search");
 }
 
 }  // namespace support

@@ -72,6 +72,10 @@ inline constexpr struct FixInput : Callable<FixInput> {
 inline constexpr struct AddRobustness : Callable<AddRobustness> {
 } add_robustness{};
 
+/// `(trial)` takes `over` apart into an `Opened`, for a strategy that draws the inputs itself.
+inline constexpr struct OpenDraws : Callable<OpenDraws> {
+} open_draws{};
+
 /// `(trial)` has a type `ViolatedBy`.
 inline constexpr struct Violation : Callable<Violation> {
   static ViolatedBy<Verdict::undecided> otherwise() { return {}; }

@@ -27,6 +27,21 @@ enum class Guarantee : std::uint8_t {
 /// What an estimate is of.
 enum class Quantity : std::uint8_t { probability, mean, quantile, difference };
 
+/// How one random input differs, in the runs of a region of failure, from what it usually is.
+struct Influence {
+  std::string name{};
+  double value = 0;       ///< a typical one in those runs
+  double shift = 0;       ///< how unusual that is: the standard normal variate with the same rank
+  double importance = 0;  ///< its share in what sets those runs apart; the shares sum to 1, or are all 0
+};
+
+/// One of the separate ways in which the event happens, as `ImportanceSampling` found it.
+struct FailureRegion {
+  double share = 0;                 ///< of the probability, roughly
+  Witness witness{};                ///< its run with the least unusual inputs
+  std::vector<Influence> inputs{};  ///< one for each random input, in their order
+};
+
 /// A value with an interval, and what stands behind that interval. Look at `warnings` before you act on it.
 struct Estimate {
   double value = 0;
@@ -41,7 +56,7 @@ struct Estimate {
   RunRecord run{};
   std::uint64_t transitions = 0;        ///< from splitting alone
   std::vector<std::string> warnings{};  ///< reasons to doubt the answer, each with what to do about it
-  std::optional<Witness> witness{};     ///< a run in which the event happened, from splitting or from `run.highest`
+  std::optional<Witness> witness{};     ///< a run in which the event happened, if one was kept
   /// Of an asymptotic interval: something that happens in this share of runs may never have been met, and the interval
   /// does not allow for it.
   double unseen = 0;
@@ -49,6 +64,7 @@ struct Estimate {
   /// Whether the simulator seems to have no randomness, so that `value` is what every run gives and there is no
   /// interval. `simulations` then counts the runs that were made again on other streams, and gave the same.
   bool deterministic = false;
+  std::vector<FailureRegion> regions{};  ///< from importance sampling alone, the likeliest first
 
   friend bool operator==(const Estimate& a, const Estimate& b) {
     const auto answer = [](const Estimate& e) {
@@ -82,11 +98,13 @@ struct Decision {
   RunRecord run{};
   std::optional<double> posterior{};    ///< of a Bayesian verdict: the probability, under the prior, that it is right
   std::vector<std::string> warnings{};  ///< reasons to doubt the verdict
+  /// With a strategy for rare events: the estimate that the verdict rests on. `yes` is then 0, since runs are weighed.
+  std::optional<Estimate> estimate{};
 
   friend bool operator==(const Decision& a, const Decision& b) {
     const auto answer = [](const Decision& d) {
       return std::tie(d.verdict, d.simulations, d.yes, d.undecided, d.requirement, d.guarantee, d.alpha, d.beta,
-                      d.indifference, d.complete, d.posterior, d.warnings);
+                      d.indifference, d.complete, d.posterior, d.warnings, d.estimate);
     };
     return answer(a) == answer(b);
   }
@@ -113,7 +131,8 @@ namespace detail {
 
 /// Whether some runs were decided, and the event happened in none.
 inline bool never_happened(const Estimate& estimate) {
-  return estimate.quantity == Quantity::probability && estimate.value == 0 && estimate.undecided < estimate.simulations;
+  return estimate.quantity == Quantity::probability && estimate.value == 0 &&
+         estimate.undecided < estimate.simulations && !estimate.witness;
 }
 
 /// What every search reports. Its estimate bounds the optimum from one side only.

@@ -19,7 +19,8 @@ struct Stream {
   friend bool operator==(const Stream&, const Stream&) = default;
 };
 
-/// After this many transitions, a run goes on with the stream that has this index under the same seed and key.
+/// After this many transitions, a run goes on with the stream that has this index under the same seed and key. An
+/// index of 2⁶³ or more names a rare draw that splitting forced.
 struct Branch {
   std::uint64_t step = 0;
   std::uint64_t index = 0;

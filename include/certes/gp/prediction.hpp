@@ -6,12 +6,11 @@
 #include <cmath>
 #include <numbers>
 
+#include "certes/core/normal.hpp"
 #include "certes/core/require.hpp"
 
 namespace certes {
 namespace detail {
-
-inline double normal_below(double z) { return std::erfc(-z / std::numbers::sqrt2) / 2; }
 
 inline double log_normal_density(double z) { return -(z * z + std::log(2 * std::numbers::pi)) / 2; }
 

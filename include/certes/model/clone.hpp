@@ -21,8 +21,11 @@ concept Clones = ScalarModel<M> && std::copy_constructible<typename M::State> &&
 template <Model M, PropertyOf<M> P>
 class Clone {
  public:
-  CERTES_ONE_COPY Clone(const BoundModel<M, P>& run, M& model, const Rng& rng) try
-      : rng_(rng), state_(start(model, run.start, rng_)), observer_(run.observer), clock_(model, observer_.bounded) {
+  CERTES_ONE_COPY Clone(const BoundModel<M, P>& run, M& model, const Rng& rng, DrawWatch* watch = nullptr) try
+      : rng_(rng),
+        state_(start(model, run.start, watched(watch))),
+        observer_(run.observer),
+        clock_(model, observer_.bounded) {
     observer_.reset();
     arrive(model);
   } catch (...) {
@@ -41,8 +44,8 @@ class Clone {
   void draw_from(const Rng& rng) { rng_ = rng; }
 
   /// Makes a transition. Returns whether it entered a state, which a timed run that has passed its horizon does not.
-  CERTES_ONE_COPY bool advance(M& model) try {
-    if (take_step(model, observer_, state_, std::exchange(choices_, 0), rng_, clock_, taken_)) {
+  CERTES_ONE_COPY bool advance(M& model, DrawWatch* watch = nullptr) try {
+    if (take_step(model, observer_, state_, std::exchange(choices_, 0), watched(watch), clock_, taken_)) {
       arrive(model);
       return true;
     }
@@ -53,6 +56,11 @@ class Clone {
   }
 
  private:
+  Rng& watched(DrawWatch* watch) {
+    rng_.certes_watch(watch);
+    return rng_;
+  }
+
   void arrive(M& model) {
     entered_at_ = clock_.time();
     if (!observer_.enter(model, state_, entered_at_)) choices_ = prepare_step(model, observer_, state_, clock_);
@@ -71,13 +79,25 @@ class Clone {
 /// Runs the line of clones that a witness of splitting names.
 template <Model M, PropertyOf<M> P>
 auto follow_branches(BoundModel<M, P> run, const Witness& witness, const StateSink<typename M::State>& sink) {
-  Clone<M, P> clone(run, run.model, Rng(witness.stream));
-  sink(clone.state(), clone.time());
-  for (auto branch = witness.branches.begin(); clone.running();) {
-    for (; branch != witness.branches.end() && branch->step <= clone.steps(); ++branch) {
-      clone.draw_from(Rng({witness.stream.seed, witness.stream.key, branch->index}));
+  DrawWatch watch;
+  ForcedDraws forced;
+  const auto forcing = [&](std::uint64_t step) {
+    forced = {};
+    for (const Branch& branch : witness.branches) {
+      if (branch.step == step && ForcedDraw::is(branch) && !forced.full()) forced.add(ForcedDraw::of(branch));
     }
-    if (clone.advance(run.model)) sink(clone.state(), clone.time());
+    watch.begin(&forced, nullptr);
+    return &watch;
+  };
+  Clone<M, P> clone(run, run.model, Rng(witness.stream), forcing(0));
+  sink(clone.state(), clone.time());
+  // The first branch names the stream that it began with, from which the start may have drawn.
+  const bool named = witness.branches.front() == Branch{0, witness.stream.index};
+  for (auto branch = witness.branches.begin() + (named ? 1 : 0); clone.running();) {
+    for (; branch != witness.branches.end() && branch->step <= clone.steps(); ++branch) {
+      if (!ForcedDraw::is(*branch)) clone.draw_from(Rng({witness.stream.seed, witness.stream.key, branch->index}));
+    }
+    if (clone.advance(run.model, forcing(clone.steps() + 1))) sink(clone.state(), clone.time());
   }
   return clone.outcome();
 }

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "certes/model/clone.hpp"
-#include "certes/rare/scorer.hpp"
+#include "certes/rare/splitting/scorer.hpp"
 #include "certes/run/trial.hpp"
 
 namespace certes::detail {
@@ -28,14 +28,23 @@ inline constexpr bool can_split<BoundModel<M, P>> = Clones<M, P> && HasScore<M, 
 template <class Source, class Input = NoInput>
 using BoundOf = decltype(bind_input(std::declval<InstanceOf<Source>&>(), std::declval<const Input&>()));
 
-/// A yes-or-no `trial(model, property, score)` with no input left open. The score can be left out if the property is
-/// to reach a set whose atom has a margin.
-template <class Type>
-concept SplittableTrial = YesNoTrial<Type> && can_split<BoundOf<Type>>;
+/// A yes-or-no `trial(model, property, score)`. The score can be left out if the property is to reach a set whose atom
+/// has a margin, or if rare draws alone lead to the event.
+template <class Type, class Input = NoInput>
+concept SplittableTrial = YesNoTrial<Type, Input> && can_clone<BoundOf<Type, Input>>;
+
+template <class Source>
+using InnerTrial = decltype(ability::open_draws(std::declval<const Source&>()).trial);
+
+/// `over(trial, inputs)`, where the trial says yes or no and has a margin.
+template <class Type, class Input = NoInput>
+concept MarginOverInputs =
+    YesNoTrial<Type, Input> && Offers<const Type, ability::OpenDraws> && HasRobustness<InnerTrial<Type>>;
 
 /// For an estimate.
 template <class Source>
 std::string advice_to_estimate() {
+  if (MarginOverInputs<Source>) return "To estimate so small a probability, use the strategy ImportanceSampling.";
   if (can_split<BoundOf<Source>>) return "To estimate so small a probability, use the strategy Splitting.";
   if (can_clone<BoundOf<Source>>) {
     return "To estimate so small a probability, give trial a score of how near a state is to the event, as its third "
@@ -57,10 +66,12 @@ CERTES_COLD inline void advise_on_budget(std::uint64_t budget, const Box& box, s
 template <class Source, class Input>
 std::string advice_to_search(bool guided) {
   if (guided) {
-    return "The formula's margin led the search to where the runs come nearest to the event." +
-           std::string(can_split<BoundOf<Source, Input>> ? " To estimate the probability there, use the strategy "
-                                                           "Splitting on at(trial, point)."
-                                                         : "");
+    std::string words =
+        "The margin led the search to where the runs come nearest to the event, which need not be where it is "
+        "likeliest.";
+    if (can_split<BoundOf<Source, Input>>) words += " To find that, search with the strategy Splitting.";
+    if (MarginOverInputs<Source, Input>) words += " To find that, search with the strategy ImportanceSampling.";
+    return words;
   }
   if (can_clone<BoundOf<Source, Input>>) {
     return std::string(

@@ -37,6 +37,9 @@ void require_searchable(const auto& trial, const Box& box) {
 
 void complete_witnesses(const auto& trial, auto& result) {
   if (result.witness) complete_witness(trial, *result.witness);
+  if constexpr (requires { result.regions; }) {
+    for (FailureRegion& region : result.regions) complete_witness(trial, region.witness);
+  }
   if constexpr (requires { result.others; }) {
     for (Region& region : result.others) {
       if (region.witness) complete_witness(trial, *region.witness);

@@ -21,6 +21,7 @@ struct FixedRuns;
 struct GoalTest;
 struct GpSearch;
 struct HooMb;
+struct ImportanceSampling;
 struct Learning;
 struct Quantile;
 struct Sequential;
@@ -54,8 +55,8 @@ CERTES_COLD Settings settings_of([[maybe_unused]] const Strategy& strategy) {
   if constexpr (requires { settings = strategy.settings(); }) {
     settings = strategy.settings();
   } else if constexpr (OneOf<Strategy, ActiveSampling, AutoSearch, BayesFactor, Bayesian, Chernoff, ClopperPearson,
-                             FixedRuns, GoalTest, GpSearch, HooMb, Learning, Quantile, Sequential, SmartSampling,
-                             Splitting, Sprt>) {
+                             FixedRuns, GoalTest, GpSearch, HooMb, ImportanceSampling, Learning, Quantile, Sequential,
+                             SmartSampling, Splitting, Sprt>) {
 #define CERTES_NOTE(field) \
   if constexpr (requires { strategy.field; }) note(settings, #field, strategy.field)
     CERTES_NOTE(budget);

@@ -53,4 +53,19 @@ class RandomInputs {
   std::vector<RandomInput> inputs_;
 };
 
+namespace detail {
+
+/// The inputs of a trial whose draws a strategy makes itself: its point is the leading coordinates, and then the draws.
+struct OpenInputs {
+  Point leading;
+  RandomInputs random;
+};
+
+template <class Source>
+struct Opened {
+  Source trial;
+  OpenInputs inputs;
+};
+
+}  // namespace detail
 }  // namespace certes

@@ -11,6 +11,7 @@
 
 #include "certes/core/witness.hpp"
 #include "certes/random/compound_variates.hpp"
+#include "certes/random/draw_watch.hpp"
 #include "certes/random/generator.hpp"
 #include "certes/random/variates.hpp"
 #include "certes/random/ziggurat.hpp"
@@ -54,7 +55,9 @@ class Rng {
 
   CERTES_INLINE bool bernoulli(double probability) {
     detail::require_probability(probability);
-    return uniform() < probability;
+    const bool drawn = uniform() < probability;
+    if (CERTES_LIKELY(watched_.watch == nullptr)) return drawn;
+    return watched_.watch->bernoulli(drawn, probability);
   }
 
   CERTES_INLINE double normal() { return detail::normal_from(generator_.next()); }
@@ -112,17 +115,23 @@ class Rng {
 
   /// An index, with probability in proportion to its weight.
   CERTES_INLINE std::size_t discrete(std::span<const double> weights) {
-    return detail::discrete_from(generator_.next(), weights.size(), [&](std::size_t i) { return weights[i]; });
+    const std::size_t drawn =
+        detail::discrete_from(generator_.next(), weights.size(), [&](std::size_t i) { return weights[i]; });
+    if (CERTES_LIKELY(watched_.watch == nullptr)) return drawn;
+    return watched_.watch->discrete(drawn, weights);
   }
   CERTES_INLINE std::size_t discrete(std::initializer_list<double> weights) {
     return discrete(std::span(weights.begin(), weights.size()));
   }
+
+  void certes_watch(detail::DrawWatch* watch) { watched_.watch = watch; }
 
  private:
   template <class>
   friend class detail::LaneRng;
 
   detail::Generator<std::uint64_t> generator_;
+  detail::WatchPointer watched_;
 };
 
 }  // namespace certes

@@ -34,6 +34,14 @@ struct AtInput {
 
   [[nodiscard]] const Source& certes_wrapped() const { return trial; }
 
+  [[nodiscard]] auto certes_offer(ability::OpenDraws /*tag*/) const
+    requires std::same_as<Input, Point> && Offers<const Source, ability::OpenDraws>
+  {
+    auto opened = ability::open_draws(trial);
+    opened.inputs.leading = input;
+    return opened;
+  }
+
   void certes_offer(ability::FillWitness /*tag*/, Witness& found) const {
     if constexpr (std::same_as<Input, Point>) {
       found.point = input;

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "certes/random/random_inputs.hpp"
 #include "certes/run/trial.hpp"
 
 namespace certes {
@@ -47,6 +48,13 @@ struct Below {
     requires std::same_as<Outcome, YesNo>
   {
     return {trial, level};
+  }
+
+  [[nodiscard]] auto certes_offer(ability::OpenDraws /*tag*/) const
+    requires Offers<const Source, ability::OpenDraws>
+  {
+    auto opened = ability::open_draws(trial);
+    return Opened<Below<decltype(opened.trial), Outcome>>{{std::move(opened.trial), level}, std::move(opened.inputs)};
   }
 
   [[nodiscard]] ViolatedBy<Verdict::holds> certes_offer(ability::Violation /*tag*/) const { return {}; }

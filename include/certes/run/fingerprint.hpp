@@ -15,11 +15,14 @@ namespace certes::detail {
 template <class Input>
 std::uint64_t fingerprint_of(const Request<Input>& request, bool rounded) {
   std::uint64_t hash = absorb(absorb(absorb(0, request.key), request.first), request.count);
-  if constexpr (std::same_as<Input, Point>) {
-    for (const double coordinate : request.input) {
+  [[maybe_unused]] const auto absorb_point = [&](const Point& point) {
+    for (const double coordinate : point) {
       const auto bits = std::bit_cast<std::uint64_t>(coordinate);
       hash = absorb(hash, rounded ? (bits + (1U << 28U)) >> 29U : bits);
     }
+  };
+  if constexpr (std::same_as<Input, Point>) {
+    absorb_point(request.input);
   } else if constexpr (std::same_as<Input, Scheduler>) {
     // What is in a learned table follows from the outcomes before it, so its size is check enough.
     const Scheduler& scheduler = request.input;
@@ -28,6 +31,7 @@ std::uint64_t fingerprint_of(const Request<Input>& request, bool rounded) {
                   std::bit_cast<std::uint64_t>(scheduler.certes_data().exploration));
   } else if constexpr (!std::same_as<Input, NoInput>) {
     hash = absorb(hash, request.input);  // a job with an input of its own overloads it
+    if constexpr (requires { request.input.point; }) absorb_point(request.input.point);
   }
   return hash;
 }

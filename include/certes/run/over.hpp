@@ -58,6 +58,8 @@ class OverInputs {
                                                                         inputs_);
   }
 
+  [[nodiscard]] Opened<Source> certes_offer(ability::OpenDraws /*tag*/) const { return {trial_, {{}, inputs_}}; }
+
   [[nodiscard]] std::true_type certes_offer(ability::KeepsRuns /*tag*/) const { return {}; }
 
   void certes_offer(ability::CheckInput /*tag*/, const Point& leading) const {

@@ -103,7 +103,7 @@ TEST_CASE("report: a search that saw nothing leads with that and advises what it
 
   const certes::SearchResult guided = certes::worst_case(Drift{}, parse_formula("F<=2 x > 9"), small);
   CHECK((!guided.arbitrary && guided.point[0] > 0.8));
-  CHECK_CONTAINS(printed(guided), "Splitting on at(trial, point)");
+  CHECK_CONTAINS(printed(guided), "search with the strategy Splitting");
 
   const support::MeasureAt broken = [](const Point& /*x*/, Rng& /*rng*/) { return certes::Number(); };
   const std::string undecided = printed(certes::minimize(broken, {{0, 1}}, small));

@@ -44,9 +44,22 @@ Answer lattice(const RunOptions& options) {
   return support::answer(certes::map_satisfaction(margin, points, {.budget = 12, .initial = 12}, options));
 }
 
+struct Slipping {
+  using State = int;
+  [[nodiscard]] State start() const { return 0; }
+  void transition(State& s, Rng& rng) const { s += rng.bernoulli(1e-6) ? 2 : rng.integer(0, 1); }
+};
+
+Answer splitting(const RunOptions& options) {
+  const auto trial =
+      certes::trial(Slipping{}, certes::eventually(5, [](int s) { return s >= 5; }), [](int s) { return s; });
+  const auto found = certes::estimate(trial, certes::Splitting{.relative_half_width = 0.2}, options);
+  return support::answer(found, found);
+}
+
 const std::map<std::string, Answer (*)(const RunOptions&)>& calls() {
   static const std::map<std::string, Answer (*)(const RunOptions&)> all{
-      {"integers", integers}, {"outliers", outliers}, {"means", means}, {"lattice", lattice}};
+      {"integers", integers}, {"outliers", outliers}, {"means", means}, {"lattice", lattice}, {"splitting", splitting}};
   return all;
 }
 

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "certes/rare/replication.hpp"
+#include "certes/rare/splitting/replication.hpp"
 #include "certes/run/outcome_bytes.hpp"
 
 namespace certes::detail {
@@ -30,8 +30,9 @@ inline void load_notes(ByteReader notes, Replication& replication) {
   while (!notes.rest.empty()) replication.witness.branches.push_back({word(), word()});
 }
 
-inline std::uint64_t absorb(std::uint64_t hash, const ReplicationSize& limits) {
-  return absorb(absorb(hash, limits.clones), limits.most_transitions);
+inline std::uint64_t absorb(std::uint64_t hash, const ReplicationInput& input) {
+  hash = absorb(absorb(hash, input.clones), input.most_transitions);
+  return input.negligible == 0 ? hash : absorb(hash, static_cast<std::uint64_t>(input.negligible));
 }
 
 }  // namespace certes::detail

@@ -16,6 +16,12 @@ CERTES_COLD inline void check_fields(Tag<Estimate> /*tag*/, const Estimate& esti
   require_within("unseen", estimate.unseen, 0, 1);
 }
 
+CERTES_COLD inline void check_fields(Tag<FailureRegion> /*tag*/, const FailureRegion& region) {
+  require_within("share", region.share, 0, 1);
+  require_within("the number of inputs", std::ssize(region.inputs), 0, region.witness.point.size());
+  for (const Influence& input : region.inputs) require_within("importance", input.importance, 0, 1);
+}
+
 void check_test(const auto& test) {
   require_within("threshold", test.requirement.threshold, 0, 1);
   require_within("alpha", test.alpha, 0, 1);

@@ -75,6 +75,19 @@ void run_field(const auto& field, auto& run) {
 
 void warnings_field(const auto& field, auto& warnings) { field.optional("warnings", warnings, !warnings.empty()); }
 
+void fields(const auto& field, Like<Influence> auto& input) {
+  field("name", input.name);
+  field("value", input.value);
+  field("shift", input.shift);
+  field("importance", input.importance);
+}
+
+void fields(const auto& field, Like<FailureRegion> auto& region) {
+  field("share", region.share);
+  field("witness", region.witness);
+  field("inputs", region.inputs);
+}
+
 void fields(const auto& field, Like<Estimate> auto& estimate) {
   field("quantity", estimate.quantity);
   field("value", estimate.value);
@@ -91,6 +104,7 @@ void fields(const auto& field, Like<Estimate> auto& estimate) {
   field.optional("advice", estimate.advice, !estimate.advice.empty());
   field.optional("deterministic", estimate.deterministic, estimate.deterministic);
   field.optional("witness", estimate.witness, estimate.witness.has_value());
+  field.optional("regions", estimate.regions, !estimate.regions.empty());
   run_field(field, estimate.run);
 }
 
@@ -113,6 +127,7 @@ void fields(const auto& field, Like<Decision> auto& decision) {
   field("yes", decision.yes);
   field("complete", decision.complete);
   field.optional("posterior", decision.posterior, decision.posterior.has_value());
+  field.optional("estimate", decision.estimate, decision.estimate.has_value());
   run_field(field, decision.run);
 }
 

@@ -61,7 +61,7 @@ CERTES_COLD inline std::string intervals_chart(const std::vector<std::pair<std::
 
 CERTES_COLD inline std::string estimate_chart(const Estimate& estimate, const History& history) {
   if (estimate.simulations == 0) return "";
-  if (history.snapshots.size() < 2) {
+  if (history.snapshots.size() < 2 || was_weighted(estimate)) {  // that has none while it explores
     return intervals_chart({{"", estimate}}, "The interval", "The dot is the estimate, and the line its interval.");
   }
   const auto total = static_cast<double>(history.snapshots.back().simulations);
@@ -94,6 +94,17 @@ CERTES_COLD inline std::string estimate_chart(const Estimate& estimate, const Hi
   return chart.figure("The interval as the simulations came in",
                       "The line is the estimate so far, and the band its interval. Only the final one, in orange at "
                       "the right, is the answer.");
+}
+
+/// For a test that rests on an estimate.
+CERTES_COLD inline std::string threshold_chart(const Estimate& estimate, const Requirement& requirement) {
+  const double threshold = requirement.threshold;
+  Chart chart(outcome_axis(Quantity::probability, extent_of(estimate, {threshold, threshold})), {"", 0, 1},
+              {.height = 120, .inset = 12});
+  chart.line({{threshold, -1}, {threshold, 2}}, "rule");
+  chart.note({threshold, 1}, "required: " + text(requirement));
+  chart.whisker({estimate.lower, 0.25}, {estimate.value, 0.25}, {estimate.upper, 0.25}, "final");
+  return chart.figure("The interval against the requirement", "The dot is the estimate, and the line its interval.");
 }
 
 /// The share of yes, against the threshold and the region in which nothing is promised.

@@ -9,6 +9,7 @@
 #include "certes/report/page/map_charts.hpp"
 #include "certes/report/page/page.hpp"
 #include "certes/report/page/prose.hpp"
+#include "certes/report/page/region_charts.hpp"
 #include "certes/report/page/scheduler_charts.hpp"
 #include "certes/report/page/signal_chart.hpp"
 #include "certes/report/text/phrases.hpp"
@@ -23,10 +24,16 @@ CERTES_COLD inline std::string history_hint(const RunRecord& run) {
 
 CERTES_COLD inline std::string section(const Estimate& estimate) {
   return prose(describe(estimate), 2, interval_words(estimate)) +
-         charts(estimate_chart(estimate, estimate.run.history) + facts(estimate.run)) + history_hint(estimate.run);
+         charts(estimate_chart(estimate, estimate.run.history) + region_charts(estimate) + facts(estimate.run)) +
+         (was_weighted(estimate) ? "" : history_hint(estimate.run));
 }
 
 CERTES_COLD inline std::string section(const Decision& decision) {
+  if (decision.estimate) {
+    return prose(describe(decision), 3, name(decision.verdict)) +
+           charts(threshold_chart(*decision.estimate, decision.requirement) + region_charts(*decision.estimate) +
+                  facts(decision.run));
+  }
   const bool two_promises = decision.verdict != Verdict::undecided && decision.guarantee == Guarantee::frequentist;
   return prose(describe(decision), two_promises ? 3 : 2, name(decision.verdict)) +
          charts(evidence_chart(decision) + share_chart(decision, decision.run.history) + facts(decision.run)) +
@@ -53,8 +60,8 @@ CERTES_COLD inline std::string box_figures(const SearchResult& result, const std
 CERTES_COLD inline std::string section(const SearchResult& result) {
   std::string values = progress_chart(result);
   if (values.empty() || !result.others.empty()) values += regions_chart(result);
-  return search_prose(describe(result), result.estimate) + box_figures(result, values + facts(result.run)) +
-         history_hint(result.run);
+  return search_prose(describe(result), result.estimate) +
+         box_figures(result, values + region_charts(result.estimate) + facts(result.run)) + history_hint(result.run);
 }
 
 CERTES_COLD inline std::string section(const Falsification& result) {

@@ -30,7 +30,19 @@ CERTES_COLD inline std::string guarantee_sentence(const Decision& decision) {
   return "This verdict is not guaranteed.";
 }
 
+/// A test of a rare event rests on an estimate, which has the warnings too.
+CERTES_COLD inline std::string by_estimate(const Decision& decision, const Estimate& estimate) {
+  const bool open = decision.verdict == Verdict::undecided;
+  std::string words = "The requirement that the probability is " + text(decision.requirement) + (open ? " is " : " ") +
+                      name(decision.verdict) + ".\n" + describe(estimate);
+  if (open && estimate.complete) {
+    words += "\nThe threshold lies within the interval. A smaller relative_half_width may tell the two apart.";
+  }
+  return words + circumstances(decision.run);
+}
+
 CERTES_COLD CERTES_DEFINE std::string describe(const Decision& decision) {
+  if (decision.estimate) return by_estimate(decision, *decision.estimate);
   std::string words = "The requirement that the probability is " + text(decision.requirement) +
                       (decision.verdict == Verdict::undecided ? " is " : " ") + name(decision.verdict) +
                       " (the event happened in " + counted(decision.yes, "") + " of " +

@@ -12,6 +12,7 @@
 #include "certes/report/text/numbers.hpp"
 #include "certes/report/text/phrases.hpp"
 #include "certes/report/text/print.hpp"
+#include "certes/report/text/region_text.hpp"
 
 namespace certes::detail {
 
@@ -67,7 +68,9 @@ CERTES_COLD CERTES_DEFINE std::string describe(const Estimate& estimate) {
   if (estimate.guarantee == Guarantee::asymptotic && estimate.lower == estimate.upper && estimate.warnings.empty()) {
     words += "\nWARNING: every run gave the same value, so the interval has no width. Another value may just be rare.";
   }
-  if (estimate.witness) words += "\nThe witness replays one run in which the event happened.";
+  words += region_lines(estimate.regions);
+  if (estimate.witness && estimate.regions.empty())
+    words += "\nThe witness replays one run in which the event happened.";
   if (estimate.quantity == Quantity::difference) words += sign_sentence(estimate);
   if (estimate.undecided > 0) {
     words += (split ? "\nReplications with undecided runs: " : "\nUndecided simulations: ") +

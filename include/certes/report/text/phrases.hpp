@@ -31,6 +31,11 @@ inline bool was_split(const Estimate& estimate) {
   return estimate.transitions > 0 || estimate.run.strategy == "Splitting";
 }
 
+/// Its bound on what was missed, which every importance sample has, tells it from a plain one.
+inline bool was_weighted(const Estimate& estimate) {
+  return estimate.quantity == Quantity::probability && !was_split(estimate) && estimate.unseen > 0;
+}
+
 CERTES_COLD inline std::string warning_lines(const std::vector<std::string>& warnings) {
   std::string words;
   for (const std::string& warning : warnings) words += "\nWARNING: " + warning;
@@ -45,6 +50,8 @@ CERTES_COLD inline std::string unseen_sentence(const Estimate& estimate) {
   if (was_split(estimate)) {
     return "\nA probability of up to " + share + " could hide in a single draw too rare for these runs to have met.";
   }
+  if (was_weighted(estimate))
+    return "\nWithout relying on the margin, these runs rule out only regions with a probability over " + share + ".";
   const auto one_in = static_cast<std::uint64_t>(std::min(1e18, 1 / estimate.unseen));
   return "\nThese runs could have missed an outcome with a chance of up to " + share +
          (one_in < 5 ? "." : " (1 in " + counted(one_in, "") + ").");
@@ -70,6 +77,12 @@ CERTES_COLD inline std::string guarantee_sentence(const Estimate& estimate) {
         return "The confidence is approximate (asymptotic). If the score overlooks a way to the event, the truth may "
                "be\nfar higher, with no sign of it here.";
       }
+      if (was_weighted(estimate)) {
+        return "The confidence is approximate (asymptotic). If neither the margin nor wide draws led to some region "
+               "of\n"
+               "failure, the truth may be far higher, with no sign of it here.";
+      }
+      if (estimate.quantity == Quantity::probability) return "The confidence is approximate (asymptotic).";
       return "The confidence is approximate (asymptotic): a rare, extreme outcome that no run met would void it.\n"
              "Declare the range of the outcomes for a guarantee.";
     case Guarantee::model_based: return "This interval holds only as far as the fitted model is right.";

@@ -27,7 +27,7 @@ CERTES_COLD inline std::string heading(const SearchSummary& result, const std::s
   const bool highest = result.objective == Objective::maximum;
   const std::string quantity = searched_quantity(result.estimate);
   const std::string fresh = result.estimate.deterministic ? ":\n" : ", on fresh runs:\n";
-  const std::string runs = counted(result.simulations, "simulation");
+  const std::string runs = counted(result.simulations, was_split(result.estimate) ? "replication" : "simulation");
   std::string nothing;
   if (result.simulations > 0 && result.undecided == result.simulations) {
     nothing = "Every run was undecided (" + runs + ")";
@@ -61,8 +61,9 @@ CERTES_COLD CERTES_DEFINE std::string describe(const SearchResult& result) {
   Point searched = result.witness ? result.witness->point : result.point;
   searched.conservativeResize(std::min(searched.size(), result.point.size()));  // any more coordinates were drawn
   const bool deterministic = result.estimate.deterministic;
-  const bool elsewhere = result.witness && ((result.witness->stream.key != confirmation_key && !deterministic) ||
-                                            searched != result.point);
+  const bool keyed = !deterministic && !was_split(result.estimate) && !was_weighted(result.estimate);
+  const bool elsewhere =
+      result.witness && ((keyed && result.witness->stream.key != confirmation_key) || searched != result.point);
   const std::string words = heading(result, "at " + coordinates(result.point, result.domain), "At that point") +
                             findings(result, elsewhere ? "at " + coordinates(searched, result.domain) : "");
   return words + (deterministic ? "\n" : "\nThe interval is for this point only. ") +

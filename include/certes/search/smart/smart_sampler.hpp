@@ -8,8 +8,8 @@
 #include <optional>
 #include <utility>
 
+#include "certes/core/coroutine.hpp"
 #include "certes/random/rng.hpp"
-#include "certes/search/coroutine.hpp"
 #include "certes/search/rounds.hpp"
 #include "certes/stats/precision.hpp"
 

@@ -1,4 +1,4 @@
-// The coroutine type in which the plans of searches are written.
+// The coroutine type in which the plans of strategies are written.
 #pragma once
 
 #include <coroutine>
@@ -7,7 +7,7 @@
 
 namespace certes::detail {
 
-/// A coroutine that lets a search be written as the loops it is, and still pause for outcomes. It pauses by awaiting
+/// A coroutine that lets a strategy be written as the loops it is, and still pause for outcomes. It pauses by awaiting
 /// `std::suspend_always`, and calls another coroutine by awaiting it.
 class [[nodiscard]] Coroutine {
  public:

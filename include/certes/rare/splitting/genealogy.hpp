@@ -34,6 +34,9 @@ class Genealogy {
     return id;
   }
 
+  /// It must then be buried once more.
+  void hold(Id id) { ++people_[id].holds; }
+
   void bury(Id id) {
     while (id != nobody && --people_[id].holds == 0) {
       const Id parent = people_[id].parent;

@@ -9,13 +9,16 @@
 namespace certes::detail {
 
 /// The input of a replication.
-struct ReplicationSize {
+struct ReplicationInput {
   std::uint64_t clones = 0;
   std::uint64_t most_transitions = 0;
+  bool forces = true;  ///< whether rare draws are forced, which the first revision did not do
+  int negligible = 0;  ///< if above 0, it need not go on below 10 to the power of minus this
+  Point point{};       ///< in a search
 };
 
 /// No one run of the model stands for a replication.
-inline Witness witness(const ReplicationSize& /*input*/, const Stream& stream) { return {{}, stream}; }
+inline Witness witness(const ReplicationInput& input, const Stream& stream) { return {input.point, stream}; }
 
 /// The outcome of one whole run of multilevel splitting.
 struct Replication {

@@ -8,7 +8,7 @@
 #include "support/every_question.hpp"
 #include "support/tolerance.hpp"
 
-namespace rare_event_test {
+namespace splitting_test {
 
 using certes::Estimate;
 using certes::Guarantee;
@@ -54,20 +54,30 @@ TEST_CASE("questions: splitting finds each known rare probability") {
   });
 }
 
-/// Ten normal steps, of which one in ten million is thirty times wider.
+/// Ten normal steps, of which one in ten million is thirty times wider. It can hide that chance from the library.
 struct WideDraw {
   using State = double;
+  bool hidden = false;
   [[nodiscard]] State start() const { return 0; }
-  void transition(State& s, Rng& rng) const { s += (rng.bernoulli(1e-7) ? 30 : 1) * rng.normal(); }
+  void transition(State& s, Rng& rng) const {
+    const bool wide = hidden ? rng.uniform() < 1e-7 : rng.bernoulli(1e-7);
+    s += (wide ? 30 : 1) * rng.normal();
+  }
 };
 
-TEST_CASE("questions: splitting says how much probability a single rare draw could hide") {
-  const auto sum = certes::signal([](double s) { return s; });
-  const auto trial = certes::trial(WideDraw{}, certes::eventually({10, 10}, sum > 6 * std::sqrt(10.0)));
-  const Estimate found =
-      certes::estimate(trial, Splitting{.relative_half_width = 0.9, .budget = 2'000'000, .clones = 1000});
-  CHECK(found.upper + found.unseen > 2.7e-7);
-  CHECK(support::near(std::pow(1 - found.unseen, 1000 * static_cast<double>(found.simulations)), 0.01, 1e-6));
+TEST_CASE("questions: splitting forces a rare draw that it can see, and says how much any other could hide") {
+  const auto ask = [](bool hidden) {
+    const auto trial = certes::trial(WideDraw{hidden}, models::sum_exceeds(6 * std::sqrt(10.0), 10));
+    return certes::estimate(trial, Splitting{0.9, sure, 5'000'000, 1000});
+  };
+  const double truth = 9.8659e-10 + 1e-6 * std::erfc(6 * std::sqrt(10.0 / 909 / 2)) / 2;
+  const Estimate seen = ask(false);
+  CHECK((covers(seen, truth) && seen.lower > truth / 2));
+  const Estimate found = ask(true);
+  CHECK(found.upper + found.unseen > truth);
+  // The first runs of all but the dozen or more pilots.
+  const double plain_runs = std::log(1 - sure) / std::log1p(-found.unseen);
+  CHECK((plain_runs > 19'999 && plain_runs < 1000 * static_cast<double>(found.simulations - 11)));
   CHECK_CONTAINS(support::printed(found), "could hide in a single draw");
 }
 
@@ -77,7 +87,8 @@ TEST_CASE("questions: splitting has no bias with ties and few clones") {
                              Score([](int s) { return s % 4 + s; })}) {
     const certes::detail::SplitTrial<decltype(walk(8))> split{walk(8, score)};
     auto worker = certes::detail::ability::for_worker(split);
-    auto population = certes::detail::ability::bind(worker, certes::detail::ReplicationSize{10, 1'000'000});
+    const certes::detail::ReplicationInput input{10, 1'000'000};
+    auto population = certes::detail::ability::bind(worker, input);
     certes::Moments values;
     for (Rng rng(1); values.count() < 20'000;) values.add(population(rng).outcome);
     CHECK(std::abs(values.mean() - gamblers_ruin(8)) < 5 * std::sqrt(values.variance() / 20'000));
@@ -96,18 +107,42 @@ TEST_CASE("questions: splitting stops at its precision and covers at about its r
   CHECK(misses <= support::most_events(200, 0.1));
 }
 
-TEST_CASE("questions: stopping on skewed replications leaves little bias") {
-  certes::Moments plain;
-  certes::Moments corrected;
-  for (Rng rng(1); plain.count() < 1000;) {
-    certes::detail::Replications skewed(10);
-    while (!skewed.precise(0.1, 0.95)) skewed.add({.outcome = 1e-9 * (0.7 + 0.3 * rng.exponential())});
-    plain.add(1e9 * skewed.estimate(0.95, false).value);
-    corrected.add(1e9 * skewed.estimate(0.95, true).value);
+TEST_CASE("questions: skewed replications leave no bias, since their count is fixed beforehand") {
+  certes::Moments stopped;  // as soon as their own spread allows
+  certes::Moments fixed;
+  Rng rng(1);
+  const auto skewed = [&] {
+    return certes::detail::Replication{1e-9 * (0.6 + 0.4 * rng.exponential()), 0, 0, 1, 0.16};
+  };
+  while (fixed.count() < 2000) {
+    certes::detail::Replications all(10);
+    while (!all.precise(0.15, 0.95)) all.add(skewed());
+    stopped.add(1e9 * all.mean());
+    certes::detail::SplittingJob job({.relative_half_width = 0.15, .confidence = 0.95, .clones = 10});
+    while (!job.done()) {
+      const auto request = job.ask().value();
+      for (std::uint64_t i = 0; i < request.count && !job.done(); ++i) job.tell(request, skewed());
+    }
+    fixed.add(1e9 * job.result().value);
   }
-  const double error = std::sqrt(plain.variance() / 1000);
-  CHECK(plain.mean() < 1 - 5 * error);
-  CHECK(std::abs(corrected.mean() - 1) < 5 * error);
+  CHECK(stopped.mean() < 1 - 4 * std::sqrt(stopped.variance() / 2000));
+  CHECK(std::abs(fixed.mean() - 1) < 4 * std::sqrt(fixed.variance() / 2000));
+}
+
+TEST_CASE("questions: a test of a rare event is decided once its interval leaves the threshold") {
+  const double truth = gamblers_ruin(12);
+  const auto decide = [](const certes::Requirement& requirement) {
+    return certes::decide(walk(12), requirement, Splitting{0.3, sure, 100'000'000, 100});
+  };
+  const certes::Decision far = decide(certes::at_most(10 * truth));
+  CHECK((far.verdict == certes::Verdict::holds && far.complete && covers(far.estimate.value(), truth)));
+  CHECK(decide(certes::at_least(2 * truth)).verdict == certes::Verdict::fails);
+  const certes::Decision near = decide(certes::at_most(truth));
+  CHECK((near.verdict == certes::Verdict::undecided && near.complete && near.simulations > far.simulations));
+  CHECK_CONTAINS(support::printed(near), "The threshold lies within the interval");
+  // A score that leads nowhere must not pass for safety.
+  CHECK(certes::decide(walk(30, [](int /*s*/) { return 0; }), certes::at_most(1e-7), Splitting{.budget = 1'000'000})
+            .verdict == certes::Verdict::undecided);
 }
 
 TEST_CASE("questions: fewer ancestors raise the upper end of splitting and ask for more replications") {
@@ -117,8 +152,8 @@ TEST_CASE("questions: fewer ancestors raise the upper end of splitting and ask f
     return forty;
   };
   // A perfect score leaves 1000 / (1 + 2 ln 1e9) = 23.56 ancestors. The manual adds ln ρ / n for ρ times fewer.
-  const Estimate many = with_kinship(1.0 / 30).estimate(0.95, false);
-  const Estimate few = with_kinship(1.0 / 5).estimate(0.95, false);
+  const Estimate many = with_kinship(1.0 / 30).estimate(0.95);
+  const Estimate few = with_kinship(1.0 / 5).estimate(0.95);
   CHECK(few.lower == many.lower);
   CHECK(std::abs(1e9 * (few.upper - many.upper) - std::log(23.56 / 5) / 40) < 1e-4);
   CHECK((with_kinship(1.0 / 30).precise(0.05, 0.95) && !with_kinship(1.0 / 5).precise(0.05, 0.95)));
@@ -130,7 +165,7 @@ TEST_CASE("questions: splitting takes more clones when too few lines survive and
 
   certes::detail::Replications tiny(1000);
   for (int i = 0; i < 40; ++i) tiny.add({.outcome = i == 7 ? 1e-198 : 1e-200, .kinship = 0.01});
-  const Estimate dominated = tiny.estimate(0.99, false);
+  const Estimate dominated = tiny.estimate(0.99);
   CHECK(dominated.upper > 2 * dominated.value);
   CHECK_CONTAINS(dominated.warnings.at(0), "One of 40 replications gave 71.9% of the estimate");
 }
@@ -229,4 +264,4 @@ TEST_CASE("questions: splitting runs a decision process under a fixed scheduler 
   }
 }
 
-}  // namespace rare_event_test
+}  // namespace splitting_test

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "certes/model/clone.hpp"
-#include "certes/rare/scorer.hpp"
+#include "certes/rare/splitting/scorer.hpp"
 
 namespace certes::detail {
 
@@ -65,7 +65,7 @@ class SharedStateProbe {
   }
 
   BoundModel<M, P> run_;
-  Scorer<M, P> scorer_;
+  ScorerOf<M, P> scorer_;
   std::uint64_t most_steps_;
   std::uint64_t transitions_ = 0;
 };

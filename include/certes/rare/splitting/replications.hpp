@@ -9,7 +9,7 @@
 
 #include "certes/core/results.hpp"
 #include "certes/core/tally.hpp"
-#include "certes/rare/replication.hpp"
+#include "certes/rare/splitting/replication.hpp"
 #include "certes/stats/beta.hpp"
 #include "certes/stats/precision.hpp"
 
@@ -29,7 +29,6 @@ class Replications {
     if (unit_ == 0) unit_ = most;
     least_.add(value > 0 ? value / unit_ : 0);
     most_.add(most > 0 ? most / unit_ : 0);
-    cubes_ += value > 0 ? std::pow(value / unit_, 3) : 0;
     largest_ = std::max(largest_, value);
     kinship_ += value * replication.kinship;
     extinct_ += static_cast<std::uint64_t>(value == 0 && replication.unfinished == 0);
@@ -43,6 +42,29 @@ class Replications {
   [[nodiscard]] bool hopeless() const { return extinct_ == count() && count() >= fewest; }
   [[nodiscard]] bool varied() const { return least_.variance() > 0; }
 
+  [[nodiscard]] double mean() const { return unit_ * least_.mean(); }
+
+  [[nodiscard]] double kinship() const { return largest_ > 0 ? kinship_ / sum() : 1; }
+
+  /// A replication's variance over the square of its mean. Kinship estimates that too (Chan and Lai 2013), and is far
+  /// steadier than the spread of a few. Both lack the replications that were too rare to see.
+  [[nodiscard]] double spread() const {
+    if (largest_ == 0) return 0;
+    return std::max(least_.variance() / (least_.mean() * least_.mean()), kinship()) * (1 + unseen_means() / 4);
+  }
+
+  /// With a perfect score and small steps, 1 in about 1 + 2 ln(1/p) first runs is an ancestor. If ρ times fewer are,
+  /// luck in single clones plays a part, and the largest replications are too rare to have been seen. The upper end
+  /// allows for ln ρ means' worth of them. It is a rule of thumb, not a bound.
+  [[nodiscard]] double unseen_means() const {
+    if (kinship_ == 0) return 0;
+    const double ideal = clones_ / (1 - 2 * std::log(mean()));
+    return std::max(0.0, std::log(ideal * kinship_ / sum()));
+  }
+
+  /// Whether one is several times the mean, and over this share of the sum.
+  [[nodiscard]] bool has_outlier(double share) const { return largest_ > std::max(4 * mean(), share * sum()); }
+
   /// The effective number of first runs from which a replication's arrivals descend; 0 if any died out.
   [[nodiscard]] double ancestors() const { return extinct_ > 0 || kinship_ == 0 ? 0 : sum() / kinship_; }
 
@@ -52,8 +74,7 @@ class Replications {
            interval(least_, confidence).upper <= (1 + share - upper_allowance()) * least_.mean();
   }
 
-  /// `ruled` says that `precise` ended the run.
-  [[nodiscard]] Estimate estimate(double confidence, bool ruled) const;
+  [[nodiscard]] Estimate estimate(double confidence) const;
 
  private:
   /// With fewer, a replication's spread is near its mean, and much of that mean comes from outcomes too rare to see.
@@ -68,25 +89,7 @@ class Replications {
 
   [[nodiscard]] double sum() const { return unit_ * least_.mean() * static_cast<double>(count()); }
 
-  /// A large replication prolongs the run, and so is diluted. To first order, a count in proportion to σ²/μ² makes the
-  /// mean too low by (μ₃/σ² − 2σ²/μ) / n.
-  [[nodiscard]] double lost_by_stopping() const {
-    const auto n = static_cast<double>(count());
-    const double mean = least_.mean();
-    const double variance = least_.variance() * (n - 1) / n;
-    if (!(variance > 1e-6 * mean * mean)) return 0;
-    const double third = cubes_ / n - mean * (3 * variance + mean * mean);
-    return std::max(0.0, third / variance - 2 * variance / mean) / n;
-  }
-
-  /// A share of the mean to add to the upper end. With a perfect score and small steps, 1 in about 1 + 2 ln(1/p) first
-  /// runs is an ancestor. If ρ times fewer are, luck in single clones plays a part, and the largest replications are
-  /// too rare to have been seen. This allows for ln ρ means' worth of them. It is a rule of thumb, not a bound.
-  [[nodiscard]] double upper_allowance() const {
-    if (kinship_ == 0) return 0;
-    const double ideal = clones_ / (1 - 2 * std::log(unit_ * least_.mean()));
-    return std::max(0.0, std::log(ideal * kinship_ / sum())) / static_cast<double>(count());
-  }
+  [[nodiscard]] double upper_allowance() const { return unseen_means() / std::max(1.0, static_cast<double>(count())); }
 
   [[nodiscard]] std::vector<std::string> warnings() const;
 
@@ -94,7 +97,6 @@ class Replications {
   double unit_ = 0;  // of the moments, whose squares would otherwise underflow
   Moments least_;    // with undecided and unfinished clones as no
   Moments most_;     // and as yes
-  double cubes_ = 0;
   double largest_ = 0;
   double kinship_ = 0;  // weighted by the estimates
   std::uint64_t extinct_ = 0;

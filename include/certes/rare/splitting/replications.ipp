@@ -6,17 +6,16 @@
 #include <string>
 #include <vector>
 
-#include "certes/rare/replications.hpp"
+#include "certes/rare/splitting/replications.hpp"
 
 namespace certes::detail {
 
-CERTES_DEFINE Estimate Replications::estimate(double confidence, bool ruled) const {
-  const double shift = ruled && count() > fewest ? lost_by_stopping() : 0;
-  return {.value = std::min(1.0, unit_ * (least_.mean() + shift)),
-          .lower = std::min(1.0, unit_ * (interval(least_, confidence).lower + shift)),
-          .upper = count() < 2 ? 1
-                               : std::min(1.0, unit_ * (interval(most_, confidence).upper +
-                                                        upper_allowance() * least_.mean() + shift)),
+CERTES_DEFINE Estimate Replications::estimate(double confidence) const {
+  return {.value = std::min(1.0, mean()),
+          .lower = std::min(1.0, unit_ * interval(least_, confidence).lower),
+          .upper = count() < 2
+                       ? 1
+                       : std::min(1.0, unit_ * (interval(most_, confidence).upper + upper_allowance() * least_.mean())),
           .confidence = confidence,
           .guarantee = Guarantee::asymptotic,
           .warnings = warnings(),

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <concepts>
 #include <stdexcept>
+#include <type_traits>
 #include <utility>
 
 #include "certes/model/decision_trial.hpp"
@@ -112,5 +113,15 @@ class Scorer<M, Under<P>> : public Scorer<M, P> {
  public:
   Scorer(const M& model, const Under<P>& under) : Scorer<M, P>(model, under.property) {}
 };
+
+/// With no score, only forced draws lead to the event.
+template <class M, class P>
+struct NoScorer {
+  NoScorer(const M& /*model*/, const P& /*property*/) {}
+  double operator()(M& /*model*/, const typename M::State& /*state*/, double /*time*/) const { return 0; }
+};
+
+template <class M, class P>
+using ScorerOf = std::conditional_t<HasScore<M, P>, Scorer<M, P>, NoScorer<M, P>>;
 
 }  // namespace certes::detail

@@ -19,7 +19,7 @@ struct Question {
   const char* example;
 };
 
-inline constexpr std::array<Question, 9> questions{{
+inline constexpr std::array<Question, 11> questions{{
     {"estimate", "How likely is yes, or what is the mean?",
      "--python car.py:drive --draw 'speed=normal(20,2)' --range grip=0.55:0.9 --formula 'G gap > 0'"},
     {"decide", "Does the probability of yes meet a threshold?",
@@ -32,6 +32,10 @@ inline constexpr std::array<Question, 9> questions{{
     {"falsify", "Is there a run in which a formula fails, or a margin is below 0?",
      "--python car.py:drive --range speed=10:35 --range grip=0.3:0.9 --formula 'G gap > 0' --budget 100 --output "
      "found.json"},
+    {"certify", "Does a requirement hold all over the ranges, or how bad can the worst case be?",
+     "--at-most 0.2 --range speed=10:15 --range grip=0.55:0.9 --output proof.html -- python3 braking.py"},
+    {"design", "With which parameters is the worst of the ranges least bad?",
+     "--range speed=10:20 --parameter grip=0.55:0.9 --budget 5000 -- python3 braking.py"},
     {"map", "Where is a margin or a formula's robustness likely to be above 0, or the answer yes?",
      "--python car.py:drive --range speed=10:35 --range grip=0.3:0.9 --formula 'G gap > 0' --budget 100 --output "
      "map.html"},
@@ -89,11 +93,15 @@ class FlagTable {
     if (question == "estimate") add_estimate();
     if (question == "decide") add_decide();
     if (question == "map") add_map();
+    if (question == "certify") add_certify();
+    if (question == "design")
+      list("--parameter", options.parameters, "name=low:high, for each input to tune. They follow the ranges.")
+          ->required();
     if (question.ends_with("imize") || question == "falsify") add_search();
   }
 
  private:
-  CLI::Option* list(const std::string& flag, std::vector<std::string>& values, const std::string& help) {
+  CLI::Option* list(const std::string& flag, auto& values, const std::string& help) {
     return app_.add_option(flag, values, help)->allow_extra_args(false)->default_str("");
   }
 
@@ -169,11 +177,26 @@ class FlagTable {
     field("--confidence", "For importance-sampling: of the interval");
   }
 
+  void add_requirement() {
+    app_.add_option("--at-most", options_.at_most, "The requirement on the probability of yes")
+        ->excludes(app_.add_option("--at-least", options_.at_least, "The requirement, the other way round"));
+  }
+
+  void add_certify() {
+    strategy("all-but, lipschitz or noisy-start", ", unless --constant or --deviation is given");
+    add_requirement();
+    field("--share", "Of the ranges, that all-but leaves out")
+        ->default_str(certes::detail::text(certes::AllBut{}.share));
+    list("--constant", options_.constants, "For lipschitz: one, or one for each range")->delimiter(',');
+    list("--deviation", options_.deviations, "For noisy-start: one, or one for each range")->delimiter(',');
+    app_.add_flag("--add-noise", options_.add_noise, "Adds that noise to the ranges")->needs("--deviation");
+    field("--confidence", "Of the verdict")->default_str(certes::detail::text(certes::AllBut{}.confidence));
+  }
+
   void add_decide() {
     strategy("sprt, bayes-factor or importance-sampling");
     add_rare_event();
-    app_.add_option("--at-most", options_.at_most, "The requirement on the probability of yes")
-        ->excludes(app_.add_option("--at-least", options_.at_least, "The requirement, the other way round"));
+    add_requirement();
     field("--indifference", "Nothing is promised this near the threshold");
     field("--alpha", "Bounds the chance of a wrong 'fails'");
     field("--beta", "Bounds the chance of a wrong 'holds'");

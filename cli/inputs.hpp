@@ -74,7 +74,7 @@ inline certes::RandomInput parse_distribution(std::string_view words, int depth 
   throw std::invalid_argument("did you mean " + std::ranges::min(forms, {}, distance) + "?");
 }
 
-/// A simulator gets the ranges in their order, and then the draws in theirs.
+/// A simulator gets the ranges in their order, then any parameters, and then the draws.
 struct Inputs {
   certes::Box box;
   std::vector<certes::RandomInput> draws;
@@ -82,7 +82,9 @@ struct Inputs {
 
   explicit Inputs(const Options& options) {
     std::vector<certes::Dimension> dimensions;
-    for (const std::string& range : options.ranges) {
+    std::vector<std::string> ranges = options.ranges;
+    ranges.insert(ranges.end(), options.parameters.begin(), options.parameters.end());
+    for (const std::string& range : ranges) {
       const std::size_t equals = range.rfind('=');
       if (equals == std::string::npos)
         throw std::invalid_argument("'" + range + "' must be name=low:high or name=value");

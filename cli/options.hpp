@@ -26,6 +26,7 @@ struct Options {
 
   // Its inputs, as they were written
   std::vector<std::string> ranges;
+  std::vector<std::string> parameters;
   std::vector<std::string> draws;
   std::vector<std::string> integers;
   std::vector<std::string> logarithmic;
@@ -35,6 +36,9 @@ struct Options {
   std::map<std::string, double> fields;  ///< of the strategy, by their names in the library
   std::optional<double> at_least;
   std::optional<double> at_most;
+  std::vector<double> constants;
+  std::vector<double> deviations;
+  bool add_noise = false;
   std::optional<std::string> outcomes;
   std::int64_t points = 101;
   std::uint64_t count = 100;

@@ -38,8 +38,12 @@ class Study {
     yes_no_ = kind == AnswerKind::yes_no;
     if (question == "audit") {
       audit(simulator_.formula() ? AnswerKind::signals : kind);
-    } else if (wants<certes::ImportanceSampling>(options_.strategy) && question != "minimize" && question != "map" &&
-               question != "falsify") {
+    } else if (question == "certify") {
+      yes_no_ ? certify(simulator_.yes_no()) : certify(simulator_.number());
+    } else if (question == "design") {
+      yes_no_ ? design(simulator_.yes_no()) : design(simulator_.number());
+    } else if (wants<certes::ImportanceSampling>(options_.strategy) &&
+               (question == "estimate" || question == "decide" || question == "maximize")) {
       rare_event();
     } else if (question == "decide") {
       decide<certes::Sprt, certes::BayesFactor>(simulator_.yes_no());
@@ -86,6 +90,33 @@ class Study {
       show(decision, decision.verdict != certes::Verdict::undecided);
       if (decision.verdict == certes::Verdict::fails) exit_ = Exit::fails;
     });
+  }
+
+  template <class Trial>
+  void certify(const Trial& trial) {
+    std::optional<certes::Requirement> requirement;
+    if (options_.at_most) requirement = certes::mean_at_most(*options_.at_most);
+    if (options_.at_least) requirement = certes::mean_at_least(*options_.at_least);
+    std::string strategy = options_.strategy;
+    if (strategy.empty() && !options_.constants.empty()) strategy = flag_name<certes::Lipschitz>();
+    if (strategy.empty() && !options_.deviations.empty()) strategy = flag_name<certes::NoisyStart>();
+    choose<certes::AllBut, certes::Lipschitz, certes::NoisyStart>(
+        strategy, [&]<class Strategy>(const Strategy& /*default*/) {
+          const certes::Certificate found =
+              certes::detail::certify(certes::over(trial, inputs_.draws), inputs_.box, requirement,
+                                      with_fields<Strategy>(options_), options_.run);
+          show(found, found.verdict != certes::Verdict::undecided);
+          if (found.verdict == certes::Verdict::fails) exit_ = Exit::fails;
+        });
+  }
+
+  template <class Trial>
+  void design(const Trial& trial) {
+    const std::vector<certes::Dimension>& all = inputs_.box.dimensions();
+    const auto first = all.begin() + std::ssize(options_.ranges);
+    show(certes::minimize_worst_case(certes::over(trial, inputs_.draws), certes::Box(std::vector(all.begin(), first)),
+                                     certes::Box(std::vector(first, all.end())),
+                                     with_fields<certes::AutoSearch>(options_), options_.run));
   }
 
   void rare_event() {

@@ -39,8 +39,10 @@ std::optional<Saved> saved_as(const std::string& path) try {
         saved.inputs.push_back({each.name, each.integer});
     }
   }
-  if constexpr (std::same_as<Result, certes::Estimate>) {
+  if constexpr (requires { result.quantity; }) {
     saved.yes_no = result.quantity == certes::Quantity::probability;
+  } else if constexpr (std::same_as<Result, certes::Design>) {
+    saved.yes_no = result.worst.estimate.quantity == certes::Quantity::probability;
   } else if constexpr (std::same_as<Result, certes::SearchResult>) {
     saved.yes_no = result.estimate.quantity == certes::Quantity::probability;
   } else if constexpr (std::same_as<Result, certes::SatisfactionMap>) {
@@ -56,10 +58,12 @@ std::optional<Saved> saved_as(const std::string& path) try {
 
 Saved saved_in(const std::string& path) {
   for (const auto load : {saved_as<certes::SearchResult>, saved_as<certes::Estimate>, saved_as<certes::Decision>,
-                          saved_as<certes::SatisfactionMap>, saved_as<certes::Falsification>}) {
+                          saved_as<certes::SatisfactionMap>, saved_as<certes::Falsification>,
+                          saved_as<certes::Certificate>, saved_as<certes::Design>}) {
     if (std::optional<Saved> saved = load(path)) return *saved;
   }
-  throw std::invalid_argument(path + " does not hold an estimate, a decision, a search, a falsification or a map");
+  throw std::invalid_argument(
+      path + " does not hold an estimate, a decision, a search, a falsification, a map, a certificate or a design");
 }
 
 const NamedRun& chosen_run(const Saved& saved, const std::string& which) {

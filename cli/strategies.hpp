@@ -54,7 +54,19 @@ Strategy with_fields(const Options& options) {
   CLI_FIELD(posterior);
   CLI_FIELD(batch);
   CLI_FIELD(trees);
+  CLI_FIELD(share);
 #undef CLI_FIELD
+  if constexpr (requires { strategy.constant; }) {
+    strategy.constant = options.constants;
+  } else if (!options.constants.empty()) {
+    given["constant"] = 0;
+  }
+  if constexpr (requires { strategy.deviation; }) {
+    strategy.deviation = options.deviations;
+    strategy.add_noise = options.add_noise;
+  } else if (!options.deviations.empty()) {
+    given["deviation"] = 0;
+  }
   if (given.empty()) return strategy;
   std::string flag = "--" + given.begin()->first;
   std::ranges::replace(flag, '_', '-');

@@ -209,6 +209,26 @@ inline Mark mark_riskiest(const Problem& problem, const certes::RunOptions& opti
   return result;
 }
 
+/// The requirement is false by a tenth, on a good part of the box. The constant is too small for a jump.
+template <class Strategy>
+Mark mark_certificate(const Problem& problem, Strategy strategy, const certes::RunOptions& options, bool quick) {
+  const double highest = problem.positive(0.15);
+  strategy.budget = quick ? 5000 : 300'000;
+  const certes::Certificate found =
+      certes::certify(event_at(problem), {{0, 1}}, certes::at_most(0.9 * highest), strategy, options);
+  return {found.verdict != certes::Verdict::holds, !found.warnings.empty()};
+}
+
+/// The input is half the start and half the parameter. The last search's interval must cover.
+inline Mark mark_design(const Problem& problem, const certes::RunOptions& options, bool quick) {
+  const EventAt trial = [&](const certes::Point& x, certes::Rng& rng) {
+    return is_positive(problem.draw(x.mean(), rng));
+  };
+  const certes::Design found =
+      certes::minimize_worst_case(trial, {{0.5, 1}}, {{0, 1}}, certes::AutoSearch{quick ? 8000U : 200'000U}, options);
+  return mark(found.worst.estimate, problem.positive((found.worst.point[0] + found.parameters[0]) / 2));
+}
+
 inline certes::Sequential mean_estimator(const Problem& problem, bool quick) {
   return {.half_width = (quick ? 0.3 : 0.05) * problem.unit, .budget = quick ? 20'000U : 1'000'000U};
 }
@@ -280,6 +300,15 @@ inline std::vector<Question> questions() {
            [](const Problem& problem, Options options, bool quick) {
              return mark_splitting(problem, 1e-8, 0.2, options, quick);
            }},
+          {"AllBut", 0.01,
+           [](const Problem& problem, Options options, bool quick) {
+             return mark_certificate(problem, certes::AllBut{}, options, quick);
+           }},
+          {"Lipschitz", 0.01,
+           [](const Problem& problem, Options options, bool quick) {
+             return mark_certificate(problem, certes::Lipschitz{2.7}, options, quick);
+           }},
+          {"design", 0.01, mark_design},
           {"importance", 0.01, mark_importance},
           {"rare test", 0.01, mark_rare_test},
           {"riskiest", 0.01, mark_riskiest},

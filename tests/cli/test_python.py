@@ -50,6 +50,21 @@ class Python(command.Case):
         self.ask("replay d.json --python sim.py:signals", 0, "the formula fails")
         self.ask(f"maximize --python sim.py:margin --range limit=4:6 {rare}0", 0, "at (limit = 4)")
 
+    def test_a_requirement_is_certified_or_refuted_and_a_design_is_tuned(self):
+        self.write("sim.py", """
+            import random
+
+            def fails(load, wall=0):
+                return random.random() < 0.2 * load + abs(wall - 0.3)
+        """)
+        ask = "certify --python sim.py:fails --range load=0:1 --range wall=0.3"
+        self.ask(f"{ask} --at-most 0.35 --constant 0.2 --output c.html", 0, "at every point of the box (load from 0")
+        self.assertIn("The cells of the box", self.read("c.html"))
+        self.ask(f"{ask} --at-most 0.05 --output c.json", 1, "fails: at (load = ")
+        self.ask("replay c.json --python sim.py:fails", 0)
+        self.ask(f"{ask} --at-most 0.35 --constant 0.2 --share 0.1", 3, "--share does not apply")
+        self.ask("design --python sim.py:fails --range load=0:1 --parameter wall=0:1 --budget 8000", 0, "(wall = 0.")
+
     def test_the_failing_run_is_on_the_page_and_repeats_in_plain_python_and_by_replay(self):
         self.write("sim.py", DIP)
         ask = "minimize --python sim.py:dip --range load=0:4 --formula 'G gap > 0' --budget 1500"

@@ -102,4 +102,26 @@ TEST_CASE("promises: a rare failure of a black box") {
   CHECK((test.verdict == certes::Verdict::holds && test.estimate.value().upper < 1e-6));
 }
 
+TEST_CASE("promises: certificates and designs") {
+  auto margin = [](const certes::Point& x, certes::Rng& rng) { return x[1] - x[0] + rng.normal(); };
+  auto breaks = certes::below(margin, 0);
+  const certes::Box box{{0, 80, "load"}, {70, 80, "strength"}};
+  const certes::Certificate proof =
+      certes::certify(breaks, box, certes::at_most(0.35), certes::Lipschitz{.constant = 1.82}, {.seed = 1});
+  CHECK((proof.verdict == certes::Verdict::fails && proof.simulations > 0 && proof.worst.value().point[0] > 65));
+  CHECK((proof.assumption == certes::Assumption::lipschitz && proof.constants.size() == 1 && !proof.contradicted));
+
+  const certes::Box light{{0, 60, "load"}, {70, 80, "strength"}};
+  CHECK(certes::certify(breaks, light, certes::at_most(0.35), certes::AllBut{.share = 0.1}).share == 0.1);
+  const certes::Certificate blurred =
+      certes::certify(breaks, light, certes::mean_at_most(0.35), certes::NoisyStart{.deviation = {20, 10}});
+  const certes::Cell& cell = blurred.cells.at(0);
+  CHECK((cell.cleared && cell.lower[0] < cell.upper[0] && blurred.bound == 0.35 && certes::mean_at_least(3).at_least));
+
+  const certes::Design design = certes::minimize_worst_case(breaks, {{0, 80, "load"}}, {{70, 80, "strength"}},
+                                                            certes::AutoSearch{.budget = 10'000});
+  CHECK((design.parameters[0] > 78 && design.worst.point[0] > 78 && design.simulations <= 10'000 &&
+         design.box().free_size() == 1));
+}
+
 }  // namespace version1_1

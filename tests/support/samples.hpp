@@ -36,6 +36,8 @@ void for_each_sample(const auto& visit) {
   one.template operator()<certes::Estimate>("regions");
   one.template operator()<certes::Decision>("rare_decision");
   one.template operator()<certes::SearchResult>("rare_search");
+  one.template operator()<certes::Certificate>("certificate");
+  one.template operator()<certes::Design>("design");
 }
 
 }  // namespace support

@@ -21,8 +21,8 @@ concept Clones = ScalarModel<M> && std::copy_constructible<typename M::State> &&
 template <Model M, PropertyOf<M> P>
 class Clone {
  public:
-  CERTES_ONE_COPY Clone(const BoundModel<M, P>& run, M& model, const Rng& rng, DrawWatch* watch = nullptr) try
-      : rng_(rng),
+  CERTES_ONE_COPY Clone(const BoundModel<M, P>& run, M& model, Rng rng, DrawWatch* watch = nullptr) try
+      : rng_(std::move(rng)),
         state_(start(model, run.start, watched(watch))),
         observer_(run.observer),
         clock_(model, observer_.bounded) {

@@ -8,10 +8,12 @@
 
 #include "certes/core/results.hpp"
 #include "certes/core/types.hpp"
+#include "certes/random/random_inputs.hpp"
 
 namespace certes {
 
 struct ActiveSampling;
+struct AllBut;
 struct AutoSearch;
 struct BayesFactor;
 struct Bayesian;
@@ -23,6 +25,8 @@ struct GpSearch;
 struct HooMb;
 struct ImportanceSampling;
 struct Learning;
+struct Lipschitz;
+struct NoisyStart;
 struct Quantile;
 struct Sequential;
 struct SmartSampling;
@@ -41,6 +45,10 @@ CERTES_COLD void note(Settings& settings, const char* name, const Value& value) 
     add_setting(settings, name, value);
   } else if constexpr (std::same_as<Value, bool>) {
     note(settings, name, std::string(value ? "true" : "false"));
+  } else if constexpr (requires { value.values; }) {
+    std::string all;
+    for (const double each : value.values) all.append(all.empty() ? "" : ", ").append(text(each));
+    note(settings, name, all);
   } else if constexpr (requires { value.has_value(); }) {
     value ? note(settings, name, *value) : note(settings, name, std::string("default"));
   } else {
@@ -54,9 +62,9 @@ CERTES_COLD Settings settings_of([[maybe_unused]] const Strategy& strategy) {
   Settings settings;
   if constexpr (requires { settings = strategy.settings(); }) {
     settings = strategy.settings();
-  } else if constexpr (OneOf<Strategy, ActiveSampling, AutoSearch, BayesFactor, Bayesian, Chernoff, ClopperPearson,
-                             FixedRuns, GoalTest, GpSearch, HooMb, ImportanceSampling, Learning, Quantile, Sequential,
-                             SmartSampling, Splitting, Sprt>) {
+  } else if constexpr (OneOf<Strategy, ActiveSampling, AllBut, Lipschitz, NoisyStart, AutoSearch, BayesFactor, Bayesian,
+                             Chernoff, ClopperPearson, FixedRuns, GoalTest, GpSearch, HooMb, ImportanceSampling,
+                             Learning, Quantile, Sequential, SmartSampling, Splitting, Sprt>) {
 #define CERTES_NOTE(field) \
   if constexpr (requires { strategy.field; }) note(settings, #field, strategy.field)
     CERTES_NOTE(budget);
@@ -89,6 +97,10 @@ CERTES_COLD Settings settings_of([[maybe_unused]] const Strategy& strategy) {
     CERTES_NOTE(constant_noise);
     CERTES_NOTE(refute);
     CERTES_NOTE(max_bytes);
+    CERTES_NOTE(share);
+    CERTES_NOTE(constant);
+    CERTES_NOTE(deviation);
+    CERTES_NOTE(add_noise);
 #undef CERTES_NOTE
   }
   return settings;
@@ -99,6 +111,8 @@ Setting setting_of(const Requirement& requirement);
 Setting setting_of(const Schedulers& domain);
 
 Setting setting_of(const Box& box);
+
+inline Setting setting_of(const RandomInputs& inputs) { return {"distribution", description_of(inputs)}; }
 
 RunRecord new_run_record(const char* question, std::string strategy, Settings settings,
                          std::initializer_list<Setting> arguments);

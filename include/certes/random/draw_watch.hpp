@@ -144,7 +144,8 @@ class DrawWatch {
     if (chance >= common) return;
     const double passed = ++history_->passed;
     const double happened = history_->happened;
-    if (std::min(chance * passed, history_->expected += chance) * (1 + happened) >= 0.1) return;
+    history_->expected += chance;
+    if (std::min(chance * passed, history_->expected) * (1 + happened) >= 0.1) return;
     RareOutcome& rare = found_.emplace_back();
     rare.draw = {number_, static_cast<std::uint32_t>(outcome)};
     rare.chance = chance;
@@ -167,6 +168,8 @@ struct WatchPointer {
   WatchPointer() = default;
   WatchPointer(const WatchPointer& /*other*/) noexcept {}
   WatchPointer& operator=(const WatchPointer& /*other*/) noexcept { return *this; }  // NOLINT(*self-assignment)
+  WatchPointer(WatchPointer&& /*other*/) noexcept {}
+  WatchPointer& operator=(WatchPointer&& /*other*/) noexcept { return *this; }
   ~WatchPointer() = default;
 };
 

@@ -55,6 +55,16 @@ class RandomInputs {
 
 namespace detail {
 
+/// Such as "load = normal(50, 4); uniform(0, 1)". Journals store it.
+inline std::string description_of(const RandomInputs& inputs) {
+  std::string all;
+  for (const RandomInput& input : inputs.inputs()) {
+    all.append(all.empty() ? "" : "; ").append(input.name).append(input.name.empty() ? "" : " = ");
+    all += input.distribution.description();
+  }
+  return all;
+}
+
 /// The inputs of a trial whose draws a strategy makes itself: its point is the leading coordinates, and then the draws.
 struct OpenInputs {
   Point leading;

@@ -4,6 +4,7 @@
 // `section` in page/.
 #pragma once
 
+#include "certes/core/certificate.hpp"
 #include "certes/core/results.hpp"
 #include "certes/logic/check.hpp"
 #include "certes/questions/audit.hpp"
@@ -20,6 +21,8 @@ class SatisfactionMap;
   X(GoalReward, "Reward until a goal")              \
   X(SearchResult, "Search")                         \
   X(Falsification, "Search for a violation")        \
+  X(Certificate, "Certificate")                     \
+  X(Design, "Safest design")                        \
   X(SchedulerResult, "Search over schedulers")      \
   X(SchedulerDecision, "Test of random schedulers") \
   X(SchedulerEstimates, "Random schedulers")        \

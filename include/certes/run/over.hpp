@@ -74,12 +74,7 @@ class OverInputs {
   }
 
   void certes_offer(ability::AddSettings /*tag*/, std::vector<Setting>& settings) const {
-    std::string all;
-    for (const RandomInput& input : inputs_.inputs()) {
-      all.append(all.empty() ? "" : "; ").append(input.name).append(input.name.empty() ? "" : " = ");
-      all += input.distribution.description();
-    }
-    if (!all.empty()) settings.push_back({"distribution", all});
+    if (inputs_.size() > 0) settings.push_back({"distribution", description_of(inputs_)});
     ability::add_settings(trial_, settings);
   }
 

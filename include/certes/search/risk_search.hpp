@@ -23,12 +23,10 @@ class RiskSearch {
   using Measure = std::function<Coroutine(Pool<Point>& pool, double effort)>;
 
   RiskSearch(const Box& box, Rng& rng, Measure measure)
-      : rng_(&rng), measure_(std::move(measure)), best_(Point::Constant(box.free_size(), 0.5)), least_(best_) {
-    for (Eigen::Index i = 0; const Dimension& dimension : box.dimensions()) {
-      if (dimension.lower == dimension.upper) continue;
-      least_[i++] = dimension.integer ? std::max(0.002, 0.3 / (dimension.upper - dimension.lower + 1)) : 0.002;
-    }
-  }
+      : rng_(&rng),
+        measure_(std::move(measure)),
+        best_(Point::Constant(box.free_size(), 0.5)),
+        least_(least_steps(box, 0.3, 0.002)) {}
 
   [[nodiscard]] const Point& best() const { return best_; }
 
@@ -105,14 +103,8 @@ class RiskSearch {
     Pool<Point> pool;
     hill.sample(pool, pairs(), *rng_);
     co_await measure_(pool, effort);
-    std::vector<double> utilities;
-    for (const Candidate<Point>& one : pool) {
-      double& utility = utilities.emplace_back(0);
-      for (const Candidate<Point>& other : pool)
-        utility += (one.mean > other.mean ? 1 : 0) - (one.mean < other.mean ? 1 : 0);
-    }
     if (std::ranges::none_of(pool, [](const Candidate<Point>& one) { return one.mean > 0; })) hill.narrow();
-    hill.update(utilities);
+    hill.update(utilities_by_rank(pool, &Candidate<Point>::mean));
   }
 
   /// Drops a hill that has joined a better one, or is far lower.

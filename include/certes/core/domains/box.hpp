@@ -25,6 +25,9 @@ namespace detail {
 /// The value that lies this fraction of the way along a dimension.
 double along(const Dimension& dimension, double fraction);
 
+/// The fraction at which a value lies. The dimension must not be fixed.
+double fraction_along(const Dimension& dimension, double value);
+
 }  // namespace detail
 
 /// A domain with one range for each coordinate: `Box{{-1, 1}, {0, 5}}`.

@@ -55,6 +55,13 @@ CERTES_DEFINE void Box::validate(const Dimension& dimension, const std::string& 
   detail::require(whole(upper), field + "upper", upper, "a whole number from -1e15 to 1e15");
 }
 
+CERTES_DEFINE double detail::fraction_along(const Dimension& dimension, double value) {
+  const double margin = dimension.integer ? 0.5 : 0;
+  const auto scaled = [&](double x) { return dimension.logarithmic ? std::log(x) : x / 2; };
+  const double from = scaled(dimension.lower - margin);
+  return (scaled(value) - from) / (scaled(dimension.upper + margin) - from);
+}
+
 CERTES_DEFINE double detail::along(const Dimension& dimension, double fraction) {
   if (fraction <= 0) return dimension.lower;
   if (fraction >= 1) return dimension.upper;

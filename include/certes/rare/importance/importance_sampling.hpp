@@ -5,8 +5,8 @@
 #include <memory>
 #include <optional>
 
+#include "certes/core/planned_job.hpp"
 #include "certes/random/random_inputs.hpp"
-#include "certes/rare/planned_job.hpp"
 
 namespace certes {
 

@@ -28,7 +28,7 @@ class SubsetSimulation {
       Samples ends = next_seeds();
       if (ends.empty() || space_->left() < reserve + length * chains_ + probes) break;
       chance_ *= static_cast<double>(ends.size()) / static_cast<double>(samples_.size());
-      for (std::size_t i = 0; ends.size() < chains_; ++i) ends.push_back(Sample(ends[i]));
+      for (std::size_t i = 0; ends.size() < chains_; ++i) ends.push_back(ends[i]);
       ends.resize(chains_);
       co_await look_for_noise(ends);
       samples_ = ends;

@@ -10,6 +10,7 @@
 #include "certes/core/version.hpp"
 #include "certes/report/files/consistency.hpp"
 #include "certes/report/files/no_such_kind.hpp"
+#include "certes/report/files/stored_certificates.hpp"
 #include "certes/report/files/stored_map.hpp"
 #include "certes/report/files/stored_traces.hpp"
 #include "certes/report/result_types.hpp"

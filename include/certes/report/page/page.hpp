@@ -45,6 +45,7 @@ text{fill:var(--soft);font-size:13px}
 .rule{fill:none;stroke:var(--soft);stroke-width:1.2;stroke-dasharray:5 4}
 .final{stroke:var(--orange)}
 .band{fill:var(--blue);opacity:.2}.zone{fill:var(--soft);opacity:.16}.bar{fill:var(--blue);stroke:var(--paper);stroke-width:.4}
+.open{fill:var(--orange)}
 .visits{stroke:var(--soft);stroke-width:.4}.cells{shape-rendering:crispEdges}
 .halo,.pin{fill:none;stroke-linecap:round;stroke-linejoin:round}
 .halo{stroke:var(--paper);stroke-width:6}.pin{stroke:var(--orange);stroke-width:2.4}

@@ -97,12 +97,13 @@ CERTES_COLD inline std::string estimate_chart(const Estimate& estimate, const Hi
 }
 
 /// For a test that rests on an estimate.
-CERTES_COLD inline std::string threshold_chart(const Estimate& estimate, const Requirement& requirement) {
+CERTES_COLD inline std::string threshold_chart(const Estimate& estimate, const Requirement& requirement,
+                                               const std::string& lead = "required: ") {
   const double threshold = requirement.threshold;
-  Chart chart(outcome_axis(Quantity::probability, extent_of(estimate, {threshold, threshold})), {"", 0, 1},
+  Chart chart(outcome_axis(estimate.quantity, extent_of(estimate, {threshold, threshold})), {"", 0, 1},
               {.height = 120, .inset = 12});
   chart.line({{threshold, -1}, {threshold, 2}}, "rule");
-  chart.note({threshold, 1}, "required: " + text(requirement));
+  chart.note({threshold, 1}, lead + text(requirement));
   chart.whisker({estimate.lower, 0.25}, {estimate.value, 0.25}, {estimate.upper, 0.25}, "final");
   return chart.figure("The interval against the requirement", "The dot is the estimate, and the line its interval.");
 }

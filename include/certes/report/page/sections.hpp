@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "certes/report/page/cell_chart.hpp"
 #include "certes/report/page/map_charts.hpp"
 #include "certes/report/page/page.hpp"
 #include "certes/report/page/prose.hpp"
@@ -75,6 +76,22 @@ CERTES_COLD inline std::string section(const Falsification& result) {
   search.point = result.point;
   search.domain = result.domain;
   return words + box_figures(search, margins_chart(result) + facts(result.run)) + history_hint(result.run);
+}
+
+CERTES_COLD inline std::string section(const Certificate& result) {
+  std::string figures = cell_charts(result);
+  if (result.worst) {
+    const Requirement line = result.requirement.value_or(Requirement{result.bound, false});
+    figures += threshold_chart(result.worst->estimate, line, result.requirement ? "required: " : "shown: ");
+  }
+  const std::string stress =
+      result.verdict == Verdict::holds ? percent(result.confidence) + " confidence" : name(result.verdict);
+  return prose(describe(result), 1, stress) + charts(figures + facts(result.run));
+}
+
+CERTES_COLD inline std::string section(const Design& result) {
+  return prose(describe(result), 1, coordinates(result.parameters, result.parameter_set)) +
+         charts(regions_chart(result.worst) + facts(result.run));
 }
 
 CERTES_COLD inline std::string section(const SchedulerResult& result) {

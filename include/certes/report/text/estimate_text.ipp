@@ -33,6 +33,11 @@ CERTES_COLD inline std::string single_value(const Estimate& estimate) {
          "and an estimate at this point would test for it.";
 }
 
+CERTES_COLD inline std::string witness_lines(const Estimate& estimate) {
+  if (!estimate.regions.empty()) return region_lines(estimate.regions);
+  return estimate.witness ? "\nThe witness replays one run in which the event happened." : "";
+}
+
 CERTES_COLD CERTES_DEFINE std::string describe(const Estimate& estimate) {
   if (estimate.deterministic) {
     return single_value(estimate) + warning_lines(estimate.warnings) +
@@ -68,9 +73,7 @@ CERTES_COLD CERTES_DEFINE std::string describe(const Estimate& estimate) {
   if (estimate.guarantee == Guarantee::asymptotic && estimate.lower == estimate.upper && estimate.warnings.empty()) {
     words += "\nWARNING: every run gave the same value, so the interval has no width. Another value may just be rare.";
   }
-  words += region_lines(estimate.regions);
-  if (estimate.witness && estimate.regions.empty())
-    words += "\nThe witness replays one run in which the event happened.";
+  words += witness_lines(estimate);
   if (estimate.quantity == Quantity::difference) words += sign_sentence(estimate);
   if (estimate.undecided > 0) {
     words += (split ? "\nReplications with undecided runs: " : "\nUndecided simulations: ") +

@@ -18,6 +18,7 @@ inline constexpr std::size_t most_regions_shown = 8;
 /// The places of the few inputs that matter most, the most important first.
 CERTES_COLD inline std::vector<std::size_t> drivers_of(const FailureRegion& region, std::size_t most) {
   std::vector<std::pair<double, std::size_t>> order;
+  order.reserve(region.inputs.size());
   for (const Influence& input : region.inputs) order.emplace_back(-input.importance, order.size());
   std::ranges::sort(order);
   std::vector<std::size_t> places;

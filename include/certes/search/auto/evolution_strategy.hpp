@@ -9,11 +9,33 @@
 #include <utility>
 #include <vector>
 
-#include "certes/core/domains/point.hpp"
+#include "certes/core/domains/box.hpp"
 #include "certes/random/rng.hpp"
 #include "certes/search/candidate.hpp"
 
 namespace certes::detail {
+
+/// For each, how many it beats less how many beat it.
+template <class Generation, class Score>
+std::vector<double> utilities_by_rank(const Generation& generation, const Score& score) {
+  std::vector<double> utilities;
+  for (const auto& one : generation) {
+    double& utility = utilities.emplace_back(0);
+    for (const auto& other : generation)
+      utility += (one.*score > other.*score ? 1 : 0) - (one.*score < other.*score ? 1 : 0);
+  }
+  return utilities;
+}
+
+/// For each free coordinate: this share of the step to the next whole number, or `otherwise` if that is more.
+inline Point least_steps(const Box& box, double share, double otherwise) {
+  Point steps(box.free_size());
+  for (Eigen::Index i = 0; const Dimension& dimension : box.dimensions()) {
+    if (dimension.lower == dimension.upper) continue;
+    steps[i++] = std::max(otherwise, dimension.integer ? share / (dimension.upper - dimension.lower + 1) : 0);
+  }
+  return steps;
+}
 
 /// A normal distribution over the unit cube that moves uphill and takes the shape of the hill, by the natural gradient
 /// (Glasmachers et al. 2010). It averages over a generation, so it sees slopes that noise hides from any one pair.
@@ -74,6 +96,9 @@ class EvolutionStrategy {
     reshape(bend, noise);
     confine();
   }
+
+  /// For a hill that has moved: the centres so far no longer count for `settled`.
+  void forget() { generations_ = 0; }
 
   /// For a generation that missed the hill altogether.
   void narrow() {

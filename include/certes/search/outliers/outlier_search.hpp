@@ -42,10 +42,10 @@ class OutlierSearch {
   static constexpr std::uint64_t least_budget = 400;
 
   /// `first` is the winner by the strategy alone, and `size` the distance of the outlier that it met.
-  OutlierSearch(Box box, Start start, Point first, double size, std::uint64_t budget, const Rng& rng)
+  OutlierSearch(Box box, Start start, Point first, double size, std::uint64_t budget, Rng rng)
       : box_(std::move(box)),
         start_(std::move(start)),
-        rng_(rng),
+        rng_(std::move(rng)),
         left_(budget),
         sizes_(size),
         squares_(size * size),

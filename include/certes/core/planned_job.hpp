@@ -1,6 +1,7 @@
 // Makes a job of a plan that is written as a coroutine, and that needs the outcome of each single simulation.
 #pragma once
 
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -76,13 +77,14 @@ class Plan {
   Batch<Input, Outcome> batch;
 };
 
-template <class InputType, class OutcomeType, class Result>
+/// A plan that takes numbers can be `Given` yes or no, which it gets as 1 or 0.
+template <class InputType, class Taken, class Result, class Given = Taken>
 class PlannedJob {
  public:
   using Input = InputType;
-  using Outcome = OutcomeType;
+  using Outcome = Given;
 
-  explicit PlannedJob(std::unique_ptr<Plan<Input, Outcome, Result>> plan)
+  explicit PlannedJob(std::unique_ptr<Plan<Input, Taken, Result>> plan)
       : plan_(std::move(plan)), coroutine_(plan_->run()) {}
 
   std::optional<Request<Input>> ask() {
@@ -93,7 +95,11 @@ class PlannedJob {
 
   void tell(const Request<Input>& /*request*/, const Outcome& outcome) {
     ++told_;
-    plan_->batch.tell(outcome);
+    if constexpr (std::same_as<Given, Taken>) {
+      plan_->batch.tell(outcome);
+    } else {
+      plan_->batch.tell(number_of(outcome));
+    }
   }
 
   [[nodiscard]] bool done() const { return plan_->batch.finished(); }
@@ -114,7 +120,7 @@ class PlannedJob {
   }
 
  private:
-  std::unique_ptr<Plan<Input, Outcome, Result>> plan_;
+  std::unique_ptr<Plan<Input, Taken, Result>> plan_;
   std::optional<Coroutine> coroutine_;
   std::uint64_t told_ = 0;
 };

@@ -1,0 +1,92 @@
+// `certify`, which bounds a worst case from the unsafe side.
+#pragma once
+
+#include <concepts>
+#include <optional>
+#include <utility>
+
+#include "certes/questions/jobs/certify_plan.hpp"
+#include "certes/questions/search.hpp"
+#include "certes/questions/settings.hpp"
+
+namespace certes {
+namespace detail {
+
+template <class Type>
+concept CertifyStrategy = OneOf<Type, AllBut, Lipschitz, NoisyStart>;
+
+template <class Source, class Domain, class Strategy>
+Certificate certify(const Source& trial, const Domain& domain, const std::optional<Requirement>& requirement,
+                    const Strategy& strategy, const RunOptions& options) {
+  validate(options);
+  CertifySetup setup = certify_setup(strategy, domain);
+  RunRecord run = new_run_record("certify", strategy, {setting_of(domain)});
+  if (requirement) run.settings.push_back(setting_of(*requirement));
+  if constexpr (std::same_as<Domain, Box>) require_searchable(trial, domain);
+  setup.blank.requirement = requirement;
+  setup.blank.quantity = YesNoTrial<Source, Point> ? Quantity::probability : Quantity::mean;
+  PlannedJob<Point, Number, Certificate, OutcomeOf<Source, Point>> job(certify_plan(std::move(setup), options));
+  DriverResult driven = drive(job, trial, options, std::move(run));
+  Certificate found = job.result();
+  driven.move_to(found.run, found.warnings);
+  if (found.worst && found.worst->witness) complete_witness(trial, *found.worst->witness);
+  return found;
+}
+
+}  // namespace detail
+
+/// The requirement that a mean is at most this, which unlike that of `at_most` may be any number. It is for `certify`.
+inline Requirement mean_at_most(double threshold) { return {threshold, false}; }
+
+/// The requirement that a mean is at least this.
+inline Requirement mean_at_least(double threshold) { return {threshold, true}; }
+
+/// Does the probability of yes, or the mean of a number with a declared range, meet the requirement all over the box?
+template <Trial<Point> Source, detail::CertifyStrategy Strategy = AllBut>
+Certificate certify(const Source& trial, const Box& box, const Requirement& requirement, const Strategy& strategy,
+                    const RunOptions& options = {}) {
+  return detail::certify(trial, box, requirement, strategy, options);
+}
+
+CERTES_QUESTION(Certificate, certify, AllBut, (class Source),
+                (const Source& trial, const Box& box, const Requirement& requirement), (trial, box, requirement),
+                (detail::diagnose_call<Source, Point, detail::OutcomeWanted::either, Strategy>));
+
+/// With no requirement: the lowest bound on the highest probability or mean that the budget can show.
+template <Trial<Point> Source, detail::CertifyStrategy Strategy = AllBut>
+Certificate certify(const Source& trial, const Box& box, const Strategy& strategy = {},
+                    const RunOptions& options = {}) {
+  return detail::certify(trial, box, std::nullopt, strategy, options);
+}
+
+/// The same for all but a share of the points that these distributions give.
+template <Trial<Point> Source, std::same_as<RandomInputs> Inputs>
+Certificate certify(const Source& trial, const Inputs& inputs, const Requirement& requirement,
+                    const AllBut& strategy = {}, const RunOptions& options = {}) {
+  return detail::certify(trial, inputs, requirement, strategy, options);
+}
+
+template <Trial<Point> Source, std::same_as<RandomInputs> Inputs>
+Certificate certify(const Source& trial, const Inputs& inputs, const AllBut& strategy = {},
+                    const RunOptions& options = {}) {
+  return detail::certify(trial, inputs, std::nullopt, strategy, options);
+}
+
+/// The same over a model's initial set and parameter set.
+template <detail::SearchableModel M, PropertyOf<M> P, detail::CertifyStrategy Strategy = AllBut>
+Certificate certify(const M& model, const P& property, const Requirement& requirement, const Strategy& strategy,
+                    const RunOptions& options = {}) {
+  return certify(trial(model, property), detail::domain_of(model), requirement, strategy, options);
+}
+
+template <detail::SearchableModel M, PropertyOf<M> P>
+Certificate certify(const M& model, const P& property, const Requirement& requirement, const RunOptions& options = {}) {
+  return certify(model, property, requirement, AllBut{}, options);
+}
+
+template <detail::SearchableModel M, PropertyOf<M> P, detail::CertifyStrategy Strategy = AllBut>
+Certificate certify(const M& model, const P& property, const Strategy& strategy = {}, const RunOptions& options = {}) {
+  return certify(trial(model, property), detail::domain_of(model), strategy, options);
+}
+
+}  // namespace certes

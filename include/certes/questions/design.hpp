@@ -1,0 +1,37 @@
+// `minimize_worst_case`, which finds the parameters whose worst start is the least bad.
+#pragma once
+
+#include <concepts>
+#include <utility>
+
+#include "certes/questions/jobs/design_plan.hpp"
+#include "certes/questions/search.hpp"
+
+namespace certes {
+
+/// With which parameters is the highest probability of yes, or the highest mean, over all starts lowest? The trial's
+/// point is the start, and then the parameters.
+template <Trial<Point> Source, std::same_as<AutoSearch> Strategy = AutoSearch>
+Design minimize_worst_case(const Source& trial, const Box& starts, const Box& parameters, const Strategy& strategy,
+                           const RunOptions& options = {}) {
+  detail::validate(options);
+  detail::require(starts.size() > 0, "The number of dimensions of the starts", starts.size(), "at least 1");
+  detail::require(parameters.size() > 0, "The number of parameters", parameters.size(), "at least 1");
+  detail::PlannedJob<Point, Number, Design, detail::OutcomeOf<Source, Point>> job(
+      detail::design_plan(starts, parameters, strategy.budget, YesNoTrial<Source, Point>, options));
+  detail::require_searchable(trial, job.result().box());
+  RunRecord run =
+      detail::new_run_record("minimize_worst_case", strategy,
+                             {detail::setting_of(starts), {"parameters", detail::setting_of(parameters).value}});
+  detail::DriverResult driven = detail::drive(job, trial, options, std::move(run));
+  Design design = job.result();
+  driven.move_to(design.run, design.worst.estimate.warnings);
+  detail::complete_witnesses(trial, design.worst);
+  return design;
+}
+
+CERTES_QUESTION(Design, minimize_worst_case, AutoSearch, (class Source),
+                (const Source& trial, const Box& starts, const Box& parameters), (trial, starts, parameters),
+                (detail::diagnose_call<Source, Point, detail::OutcomeWanted::either, Strategy>));
+
+}  // namespace certes

@@ -1,5 +1,5 @@
 // Importance sampling against exact probabilities: the public problems, and shapes that it was not made for.
-// The argument is the number of seeds.
+// The argument is the number of seeds. The awkward shapes get at most 40.
 #include <algorithm>
 #include <certes/certes.hpp>
 #include <cmath>
@@ -70,7 +70,7 @@ void run(std::uint64_t seeds) {
                {"Problem", "Mean over the truth", "±", "Cover", "Warn", "Regions", "Runs", "Over subset simulation's"});
   bench::Average logarithms;
   for (const auto& problem : models::reliability_problems()) logarithms.add(std::log(measure(problem, seeds)));
-  for (const auto& problem : awkward_problems()) measure(problem, seeds);
+  for (const auto& problem : awkward_problems()) measure(problem, std::min<std::uint64_t>(seeds, 40));
   bench::row("geometric mean of the runs over subset simulation's", std::exp(logarithms.mean()));
 }
 

@@ -90,7 +90,7 @@ TEST_CASE("certify: runs that contradict the assumption prevent a certificate") 
   const Certificate steep = certes::certify(cliff, cube(1), at_most(0.33), Lipschitz{0.2});
   CHECK((steep.verdict == Verdict::undecided && steep.contradicted && steep.steepest > 0.2 && steep.bound == 1));
   CHECK_CONTAINS(support::printed(steep), "the runs contradict the assumption");
-  CHECK(certes::certify(cliff, cube(1), at_most(0.33), certes::NoisyStart{0.3}).contradicted);
+  CHECK(certes::certify(cliff, cube(1), at_most(0.33), certes::NoisyStart{2}).contradicted);
 
   // With the noise added, a needle of certain failure becomes a low hill: at most 0.01 / (0.1 √(2π)) = 0.04.
   const Coin needle = coin([](const Point& x) { return std::abs(x[0] - 0.5) < 0.005 ? 1 : 0; });

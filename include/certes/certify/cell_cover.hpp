@@ -44,7 +44,9 @@ class CellCover {
     bool crowded = false;
     while (!pending.empty()) {
       const Outlook outlook = crowded ? Outlook() : outlook_of(pending.back(), hopeful(pending.back()));
-      crowded = crowded || static_cast<double>(open_.size() + pending.size()) + std::ldexp(1.0, outlook.halvings) >
+      // With no runs, the outlook is the fewest parts that could do. Otherwise it may be the luck of this one centre.
+      const double parts = pending.back().losses.count == 0 ? std::ldexp(1.0, outlook.halvings) : 1;
+      crowded = crowded || static_cast<double>(open_.size() + pending.size()) + parts >
                                std::min<double>(most_open, static_cast<double>(left) + 1);
       if (outlook.halvings == 0 || crowded) {
         open_.push_back(std::move(pending.back()));

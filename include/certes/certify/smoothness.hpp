@@ -59,7 +59,7 @@ class SlopeCheck {
     if (losses.count < 8) return;
     const Probe probe{point, losses};
     compare(probe, peak_);
-    if (peak_.losses.count == 0 || losses.at_least(1.5) > peak_.losses.at_least(1.5)) {
+    if (peak_.losses.count == 0 || merit(losses) > merit(peak_.losses)) {
       peak_ = probe;
       for (const Probe& other : recent_) compare(probe, other);
     } else if (!recent_.empty()) {
@@ -85,6 +85,11 @@ class SlopeCheck {
 
  private:
   static constexpr std::size_t most = 1024;
+
+  /// The luckiest of many points must not lead for its luck. While none is clearly above 0, less evidence will do.
+  static std::pair<double, double> merit(const Losses& losses) {
+    return {std::max(0.0, losses.at_least(3)), losses.at_least(1)};
+  }
 
   Smoothness smoothness_;
   Probe peak_;

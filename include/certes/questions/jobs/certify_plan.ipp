@@ -80,6 +80,8 @@ class CertifyPlan final : public Plan<Point, Number, Certificate> {
   }
 
  private:
+  static constexpr std::uint64_t fewest_runs = 4800;  // for a certificate that rests on an assumption
+
   [[nodiscard]] bool everywhere() const { return blank_.assumption != Assumption::none; }
   [[nodiscard]] bool tests_slopes() const { return everywhere() && blank_.assumption != Assumption::added_noise; }
   [[nodiscard]] bool contradicted() const { return tests_slopes() && slopes_.contradicted(); }
@@ -100,9 +102,11 @@ class CertifyPlan final : public Plan<Point, Number, Certificate> {
     if (!refuted()) co_await clear(level, true);
     if (!proved() || refuted()) co_return;
     // A constant that is too small lets a narrow hill slip between the centres, and a proof shows no sign of that.
+    // A short proof above all needs this, since it has seen little of the box.
+    const std::uint64_t shortfall = fewest_runs - std::min(fewest_runs, runner_.made());
     const std::uint64_t spare = std::min(runner_.made() / 12, runner_.left() / 2);
-    if (tests_slopes()) co_await search(spare, level);
-    if (tests_slopes() && !refuted()) co_await probe_slopes(std::min(spare, runner_.left()));
+    if (tests_slopes()) co_await search(std::min(std::max(spare, shortfall / 4 * 3), runner_.left() / 2), level);
+    if (tests_slopes() && !refuted()) co_await probe_slopes(std::min(std::max(spare, shortfall / 4), runner_.left()));
     keep(level);
   }
 
@@ -111,6 +115,7 @@ class CertifyPlan final : public Plan<Point, Number, Certificate> {
   Coroutine bound() {
     const std::uint64_t budget = runner_.left();
     co_await search(budget / 10, 1);
+    if (inputs_) co_await sample_inputs(budget / 10);
     if (slopes_.peak().losses.count > 0)
       co_await counterexamples_.measure(slopes_.peak().point, budget / 40, blank_.confidence, worst_);
     if (tests_slopes()) co_await probe_slopes(budget / 40);
@@ -134,11 +139,10 @@ class CertifyPlan final : public Plan<Point, Number, Certificate> {
     }
   }
 
-  /// Below this no bound can be shown. Leaving out a share may allow one below the peak.
+  /// Below this no bound can be shown.
   [[nodiscard]] double floor() const {
-    if (!everywhere()) return 0;
     const double seen = worst_ ? runner_.scale().loss(worst_->estimate.value) : 0;
-    return std::clamp(std::max(seen, slopes_.peak().losses.at_least(1)), 0.0, 1.0);
+    return std::clamp(std::max(seen, slopes_.peak().losses.at_least(3)), 0.0, 1.0);
   }
 
   [[nodiscard]] bool proved() const { return cover_ ? cover_->done() : share_test_ && share_test_->done(); }
@@ -187,6 +191,15 @@ class CertifyPlan final : public Plan<Point, Number, Certificate> {
     }
     slopes_.add(found[0], losses);
     if (Counterexamples::suspect(losses, level)) co_await counterexamples_.attempt(found[0], losses, level);
+  }
+
+  /// In place of a search, which needs a box.
+  Coroutine sample_inputs(std::uint64_t runs) {
+    const auto count = static_cast<std::size_t>(std::min(3 / blank_.share, 1 + static_cast<double>(runs) / 100));
+    std::vector<Request<Point>> requests(count);
+    for (Request<Point>& request : requests) request = {inputs_->draw(runner_.rng), runs / count};
+    std::vector<Moments> scores(count);
+    co_await score(requests, scores);
   }
 
   Coroutine score(const std::vector<Request<Point>>& requests, std::vector<Moments>& scores) {

@@ -60,7 +60,7 @@ std::vector<NamedRun> named_runs(const Result& result, bool yes_no, bool formula
   } else if constexpr (std::same_as<Result, certes::Certificate>) {
     const bool low = result.requirement && result.requirement->at_least;
     if (yes_no && result.worst && result.worst->witness)
-      (low ? run.lowest : run.highest) = {*result.worst->witness, low ? 0.0 : 1.0};
+      (low ? run.lowest : run.highest) = certes::KeptRun{*result.worst->witness, low ? 0.0 : 1.0};
   }
   const auto heading = [&](bool highest) -> std::string {
     if (!yes_no)

@@ -105,6 +105,13 @@ class MinimaxSearch {
     best_ = average;
   }
 
+  /// Highest first. Equals stay in order, so the result is the same with any standard library.
+  static void sort_by_score(std::vector<Pairing>& all) {
+    for (auto next = all.begin(); next != all.end(); ++next)
+      std::rotate(std::ranges::upper_bound(all.begin(), next, next->score, std::greater(), &Pairing::score), next,
+                  next + 1);
+  }
+
   static bool near(const Point& a, const Point& b) { return a.size() == 0 || separation(a, b) < 0.06; }
 
   void remember(const Point& start) {
@@ -155,7 +162,7 @@ class MinimaxSearch {
     for (int heat = 0; heat < 3; ++heat) {
       if (heat > 0) all.resize(std::min(all.size(), std::max(keep, all.size() / 4)));
       co_await measure_(all, runs / 3 / static_cast<double>(all.size()));
-      std::ranges::stable_sort(all, std::greater(), &Pairing::score);
+      sort_by_score(all);
     }
   }
 
@@ -171,7 +178,7 @@ class MinimaxSearch {
     co_await worst_first(all, runs / 2, most_hills);
     for (const Point& start : starts()) all.push_back({start, best_});
     co_await measure_(all, runs / 2 / static_cast<double>(all.size()));
-    std::ranges::stable_sort(all, std::greater(), &Pairing::score);
+    sort_by_score(all);
     std::vector<Hill> chosen;
     const auto hill_at = [&](std::vector<Hill>& hills, const Point& start, double radius) {
       return std::ranges::find_if(

@@ -38,7 +38,7 @@ class FailureRegions {
       if (likeliest != nullptr && sums.total >= 1e-3)
         regions.push_back({std::min(1.0, sums.total), space.witness_of(*likeliest), influences(space, sums)});
     }
-    std::ranges::stable_sort(regions, std::greater(), &FailureRegion::share);
+    std::ranges::sort(regions, std::greater(), &FailureRegion::share);
     return regions;
   }
 

@@ -1,4 +1,6 @@
 // Every question on every awkward problem: how often is the answer wrong with no warning, and how often does it warn?
+// Arguments: the number of seeds, and the names of some columns to ask only those.
+#include <algorithm>
 #include <cstdint>
 #include <iostream>
 #include <string>
@@ -10,8 +12,9 @@
 
 namespace calibration_benchmark {
 
-void run(std::uint64_t seeds) {
-  const std::vector<calibration::Question> questions = calibration::questions();
+void run(std::uint64_t seeds, const std::vector<std::string>& only) {
+  std::vector<calibration::Question> questions = calibration::questions();
+  std::erase_if(questions, [&](const auto& one) { return !only.empty() && std::ranges::count(only, one.name) == 0; });
   std::vector<std::string> columns{"Problem"};
   for (const calibration::Question& question : questions) columns.push_back(question.name);
   bench::table("Of " + std::to_string(seeds) + " seeds: wrong with no warning (warned)", columns);
@@ -30,5 +33,7 @@ void run(std::uint64_t seeds) {
 }  // namespace calibration_benchmark
 
 int main(int count, char** words) {
-  return bench::run([&] { calibration_benchmark::run(bench::seeds_from(count, words)); });
+  return bench::run([&] {
+    calibration_benchmark::run(bench::seeds_from(count, words), {words + std::min(count, 2), words + count});
+  });
 }

@@ -230,8 +230,8 @@ TEST_CASE("pages: each kind is written for the browser") {
       {"deterministic", {2, {"Lowest value", "seems to be deterministic"}, {"does not certify"}}},
       {"rare_event", {1, {"The probability is between"}, {"Splitting"}}},
       {"regions", {3, {"The probability is between", "asymptotic"}, {"Region 2", "load high", "A failing run has"}}},
-      {"rare_decision", {3, {"holds", "The probability is between"}, {"The interval against the requirement"}}},
-      {"rare_search", {1, {"Highest probability", "replications"}, {"does not certify"}}},
+      {"rare_decision", {3, {"holds", "the probability is between"}, {"The interval against the requirement"}}},
+      {"rare_search", {2, {"Highest probability", "replications"}, {"does not certify"}}},
       {"certificate", {1, {"With 99% confidence", "provided that"}, {"The cells of the box"}}},
       {"design", {1, {"The best parameters found"}, {"does not certify", "Confirmed by fresh runs"}}},
       {"audit", {0, {"gave the same outcome again"}, {}}},
@@ -244,7 +244,7 @@ TEST_CASE("pages: each kind is written for the browser") {
     if constexpr (requires { result.run.history; }) {
       if (kind != "estimate" && kind != "decision" && !kind.ends_with("search")) return;
       result.run.history = {};
-      write(kind + "_plain", result, kind == "search" ? 2 : 1, lead, {".history = true"});
+      write(kind + "_plain", result, kind == "search" || kind == "rare_search" ? 2 : 1, lead, {".history = true"});
     }
   });
 
